@@ -15,6 +15,7 @@ from impactsim.simd.algebra import Vector, add, add_scaled, cross, dot, scale, s
 from impactsim.simd.compiler import inline, routine
 from impactsim.simd.lanes import Lanes, maximum, sqrt, where
 from impactsim.simd.memory import get, get3, put
+from impactsim.simd.tracing import formula
 
 FIBRES = 8
 # Equal fibres at r/√2 give a round bar's inertia exactly, and its plastic moment within 1 % about
@@ -98,7 +99,7 @@ def _section(
     return force * area, first * area, second * area
 
 
-@inline
+@formula
 def _stretch(half: Array, moved: Vector) -> tuple[Vector, Lanes, Lanes]:
     """A segment's direction, one over its length, and its strain."""
     chord, rest = get3(half, Half.CHORD), get(half, Half.LENGTH)
@@ -109,7 +110,7 @@ def _stretch(half: Array, moved: Vector) -> tuple[Vector, Lanes, Lanes]:
     return scale(now, per_length), per_length, strain
 
 
-@inline
+@formula
 def _end_force(direction: Vector, per_length: Lanes, axial: Lanes, moment: Vector) -> Vector:
     shear = scale(add_scaled(moment, direction, -dot(moment, direction)), per_length)
     return add_scaled(shear, direction, 0.5 * axial)

@@ -28,6 +28,7 @@ from impactsim.simd.algebra import (
 from impactsim.simd.compiler import inline
 from impactsim.simd.lanes import Lanes, any_lane, maximum, where
 from impactsim.simd.memory import get, get3, get6, put, put3, put6
+from impactsim.simd.tracing import formula
 
 Corners: TypeAlias = tuple[Lanes, ...]
 
@@ -61,7 +62,7 @@ class Account(IntEnum):
     COUNT = 24
 
 
-@inline
+@formula
 def to_modes(c: Corners) -> Corners:
     a0, a1, a2, a3 = c[1] + c[0], c[1] - c[0], c[3] + c[2], c[3] - c[2]
     a4, a5, a6, a7 = c[5] + c[4], c[5] - c[4], c[7] + c[6], c[7] - c[6]
@@ -70,7 +71,7 @@ def to_modes(c: Corners) -> Corners:
     return b5 + b1, b6 + b2, b4 - b0, b7 + b3, b6 - b2, b5 - b1, b7 - b3
 
 
-@inline
+@formula
 def to_corners(m: tuple[Vector, ...], k: int) -> Corners:
     """The transpose of to_modes, for component k."""
     x, y, z, xy, yz, xz, xyz = m[0][k], m[1][k], m[2][k], m[3][k], m[4][k], m[5][k], m[6][k]
@@ -80,7 +81,12 @@ def to_corners(m: tuple[Vector, ...], k: int) -> Corners:
     return a0 - a1, a0 + a1, a2 - a3, a2 + a3, a4 - a5, a4 + a5, a6 - a7, a6 + a7
 
 
-@inline
+@formula
+def _corner_forces(modes: tuple[Vector, ...]) -> tuple[Corners, Corners, Corners]:
+    return to_corners(modes, 0), to_corners(modes, 1), to_corners(modes, 2)
+
+
+@formula
 def _slopes(modes: Matrix, shape: Array, first: int) -> Matrix:
     """What three modes add to the mean derivative of the displacement along each element axis."""
     row = Shape.GRADIENT + first
@@ -91,13 +97,13 @@ def _slopes(modes: Matrix, shape: Array, first: int) -> Matrix:
     )
 
 
-@inline
+@formula
 def _mode_force(piola: Matrix, shape: Array, mode: int) -> Vector:
     row = Shape.GRADIENT + mode
     return combine(piola, (get(shape, row), get(shape, row + 6), get(shape, row + 12)))
 
 
-@inline
+@formula
 def _green_strain(axes: Matrix, slopes: Matrix) -> Tensor:
     """½(FᵀF − 1), arranged so that no two large terms cancel."""
     a = add_scaled(axes[0], slopes[0], 0.5)
@@ -108,7 +114,7 @@ def _green_strain(axes: Matrix, slopes: Matrix) -> Tensor:
     return (dot(a, x), dot(b, y), dot(c, z)) + scale(shears, 0.5)
 
 
-@inline
+@formula
 def _unwarp(piola: Vector, forces: Modes, shape: Array, axis: int) -> Vector:
     """Take out what the hourglass forces of a warped element would do to a uniform strain."""
     row = Shape.WARP + axis
@@ -207,4 +213,4 @@ def hexahedron_forces(
         _mode_force(piola, shape, 1),
         _mode_force(piola, shape, 2),
     ) + forces
-    return to_corners(total, 0), to_corners(total, 1), to_corners(total, 2)
+    return _corner_forces(total)

@@ -8,14 +8,14 @@ from typing import TypeAlias
 
 from impactsim.arrays import Array
 from impactsim.simd.algebra import Matrix, Vector, add_scaled, clamp, combine, dot, scale
-from impactsim.simd.compiler import inline
 from impactsim.simd.lanes import Lanes, sqrt
 from impactsim.simd.memory import get, put
+from impactsim.simd.tracing import formula
 
 Modes: TypeAlias = tuple[Vector, Vector, Vector, Vector]  # xy, yz, xz, xyz
 
 
-@inline
+@formula
 def _spring(strain: Lanes, modulus: Lanes, compliance: Lanes, cap: Lanes, plastic: Array, row: int) -> Vector:
     """Stress at the element's face, its product with the elastic strain, and the work spent."""
     trial = modulus * (strain - get(plastic, row))
@@ -25,7 +25,7 @@ def _spring(strain: Lanes, modulus: Lanes, compliance: Lanes, cap: Lanes, plasti
     return stress, stress * stress * compliance, stress * flow
 
 
-@inline
+@formula
 def _bend(
     modes: Matrix,
     axis: Vector,
@@ -44,7 +44,7 @@ def _bend(
     return stress, a[1] + b[1] + c[1] * (1 / 3), a[2] + b[2] + c[2] * (1 / 3)
 
 
-@inline
+@formula
 def hourglass_forces(
     modes: Modes,
     axes: Matrix,
@@ -92,7 +92,7 @@ def hourglass_forces(
     return forces, turning, 0.5 * weight * stored, weight * spent
 
 
-@inline
+@formula
 def _shear_cap(first: Lanes, second: Lanes) -> Lanes:
     """The shear that two normal reserves admit together."""
     return sqrt(first * second)

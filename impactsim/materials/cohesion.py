@@ -11,9 +11,9 @@ from impactsim.materials.cracking import respond
 from impactsim.materials.layout import Memory, Property, Response
 from impactsim.materials.principal import principal
 from impactsim.simd.algebra import Tensor, clamp, compose, dot, scale, subtract, tensor_add
-from impactsim.simd.compiler import routine
 from impactsim.simd.lanes import maximum, where
 from impactsim.simd.memory import get, get6, put, put6
+from impactsim.simd.tracing import formula
 
 CRACKED_MODULUS = 0.1
 FRICTION_ANGLE = math.radians(30.3)
@@ -21,7 +21,7 @@ _SLOPE = (1 + math.sin(FRICTION_ANGLE)) / (1 - math.sin(FRICTION_ANGLE))
 _CRUSHED_AT = 0.0035  # plastic shortening; for the failure mode only
 
 
-@routine
+@formula
 def cohesion(total_strain: Tensor, properties: Array, memory: Array) -> Response:
     two_g, poisson = get(properties, Property.MODULUS), get(properties, Property.POISSON)
     tensile = get(properties, Property.TENSILE_STRENGTH)

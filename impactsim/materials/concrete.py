@@ -19,6 +19,7 @@ from impactsim.simd.algebra import (
 from impactsim.simd.compiler import inline
 from impactsim.simd.lanes import Lanes, any_lane, maximum, minimum, where
 from impactsim.simd.memory import get, get3, get6, put, put3, put6
+from impactsim.simd.tracing import formula
 
 RATE_MEMORY = 0.5e-3  # s, over which a compressive strain rate is forgotten
 SPEED_MEMORY = 0.02  # s, likewise for the speed of a crack
@@ -29,7 +30,7 @@ WEAKEST_STRUT = 0.05
 BENDING_FLOOR = 0.01  # of the tensile strength; keeps loose nodes from drifting
 
 
-@inline
+@formula
 def _rate_factors(strain: Vector, memory: Array, rate_scale: float) -> tuple[Lanes, Lanes]:
     """Neither factor can rise after its peak, so neither feeds on its own localised strain."""
     stretching = abs(strain[0] - get(memory, Memory.LAST_STRETCH)) * rate_scale
@@ -38,13 +39,13 @@ def _rate_factors(strain: Vector, memory: Array, rate_scale: float) -> tuple[Lan
     put(memory, Memory.TENSILE_GAIN, gain)
     before = get(memory, Memory.SQUEEZE_RATE)
     squeezing = (get(memory, Memory.LAST_SQUEEZE) - strain[2]) * rate_scale
-    rate = maximum(squeezing, before * max(1.0 - 1.0 / (rate_scale * RATE_MEMORY), 0.0))
+    rate = maximum(squeezing, before * (1.0 - 1.0 / (rate_scale * RATE_MEMORY)))
     rate = maximum(where(get(memory, Memory.CRUSHING) < 1.0, rate, minimum(rate, before)), 1e-9)
     put(memory, Memory.SQUEEZE_RATE, rate)
     return 1.0 + gain, compressive_factor(rate)
 
 
-@inline
+@formula
 def _toughening(strain: Lanes, band: Lanes, memory: Array, rate_scale: float) -> Lanes:
     """A crack that opens fast takes more energy. Its speed, unlike a strain rate, has no mesh in it."""
     speed = (strain - get(memory, Memory.LAST_STRETCH)) * band * rate_scale
@@ -54,7 +55,7 @@ def _toughening(strain: Lanes, band: Lanes, memory: Array, rate_scale: float) ->
     return minimum(1.0 + ratio * ratio, MOST_TOUGHENING)
 
 
-@inline
+@formula
 def _crack(
     memory: Array, axis: int, y: Lanes, strength: Lanes, two_g: Lanes, toughness: Lanes, band: Lanes
 ) -> Lanes:
@@ -68,7 +69,7 @@ def _crack(
     return 0.5 * two_g * (lost - before) * y * y
 
 
-@inline
+@formula
 def _until_closed(opening: Vector, closing: Vector, margin: Lanes) -> Lanes:
     """The plastic step that just shuts an open crack. Past it the return's stiffness would be wrong."""
     first = where(opening[0] > 0.0, (opening[0] + margin) / maximum(-closing[0], 1e-6), 1.0)
@@ -152,7 +153,7 @@ def damage(total_strain: Tensor, properties: Array, memory: Array, rate_scale: f
     return compose(stress, axes), (reserve[0], reserve[1], reserve[2]), stored, dissipated
 
 
-@inline
+@formula
 def _bending_reserve(stress: Vector, memory: Array, tensile: Lanes, strength: Lanes) -> Vector:
     """How far stress may vary across the element before one side cracks or crushes."""
     p, lost = crush.pressures(stress), get3(memory, Memory.STRENGTH_LOST)

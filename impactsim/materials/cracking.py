@@ -5,8 +5,8 @@ lowers 2G for its own axis while y > 0, so it closes by itself and leaves the st
 """
 
 from impactsim.simd.algebra import Vector, dot, times
-from impactsim.simd.compiler import inline
 from impactsim.simd.lanes import Lanes, maximum, minimum, sqrt, where
+from impactsim.simd.tracing import formula
 
 # The first slope sets peak loads. Model Code 2010's, with 0.625 here, overrates notched beams by a third.
 INITIAL_ENERGY = 0.2  # share of the fracture energy that lies under the first slope, extended to zero
@@ -15,14 +15,14 @@ _DROP = 0.5 / INITIAL_ENERGY
 _TAIL = KINK**2 / (2 - (1 - KINK**2) / _DROP)
 
 
-@inline
+@formula
 def openings(strain: Vector, stress_sum: Lanes, coupling: Lanes) -> Vector:
     """y for each axis; `coupling` is ν/E."""
     swell = coupling * stress_sum
     return strain[0] + swell, strain[1] + swell, strain[2] + swell
 
 
-@inline
+@formula
 def stiffnesses(opening: Vector, lost: Vector, two_g: Lanes) -> Vector:
     return (
         where(opening[0] > 0.0, two_g - two_g * lost[0], two_g),
@@ -31,7 +31,7 @@ def stiffnesses(opening: Vector, lost: Vector, two_g: Lanes) -> Vector:
     )
 
 
-@inline
+@formula
 def respond(strain: Vector, stiffness: Vector, coupling: Lanes) -> tuple[Vector, Vector]:
     """Principal stresses and y."""
     relief = 1.0 - coupling * (stiffness[0] + stiffness[1] + stiffness[2])
@@ -39,7 +39,7 @@ def respond(strain: Vector, stiffness: Vector, coupling: Lanes) -> tuple[Vector,
     return times(stiffness, opening), opening
 
 
-@inline
+@formula
 def band_width(axis: Vector, sizes: Vector) -> Lanes:
     """Across a crack with this unit normal. In a cube it is the element's extent along the normal.
 
@@ -50,7 +50,7 @@ def band_width(axis: Vector, sizes: Vector) -> Lanes:
     return (abs(axis[0]) + abs(axis[1]) + abs(axis[2])) * chord
 
 
-@inline
+@formula
 def soften(
     opening: Lanes, strength: Lanes, two_g: Lanes, toughness: Lanes, band: Lanes
 ) -> tuple[Lanes, Lanes]:

@@ -6,8 +6,8 @@ The root is Hoek and Brown's meridian, and `shape` passes through Kupfer's biaxi
 """
 
 from impactsim.simd.algebra import Vector, add_scaled, clamp
-from impactsim.simd.compiler import inline
 from impactsim.simd.lanes import Lanes, maximum, minimum, sqrt, where
+from impactsim.simd.tracing import formula
 
 FIRST_YIELD = 0.35  # of the strength
 RESIDUAL = 0.1  # cohesion left in crushed concrete
@@ -17,23 +17,23 @@ PEAK_DUCTILITY = 45.0  # per p1/fc; follows Mander's strain at the confined peak
 SOFTENING_DUCTILITY = 20.0
 
 
-@inline
+@formula
 def pressures(stress: Vector) -> Vector:
     return maximum(-stress[0], 0.0), maximum(-stress[1], 0.0), maximum(-stress[2], 0.0)
 
 
-@inline
+@formula
 def hardening(crushing: Lanes) -> Lanes:
     x = minimum(crushing, 1.0)
     return FIRST_YIELD + (1 - FIRST_YIELD) * sqrt(x * (2.0 - x))
 
 
-@inline
+@formula
 def cohesion(crushing: Lanes) -> Lanes:
     return clamp(2.0 - crushing, RESIDUAL, 1.0)
 
 
-@inline
+@formula
 def overstress(stress: Vector, strength: Lanes, hardened: Lanes, cohesive: Lanes) -> Lanes:
     p = pressures(stress)
     span = p[2] - p[0]
@@ -43,7 +43,7 @@ def overstress(stress: Vector, strength: Lanes, hardened: Lanes, cohesive: Lanes
     return span - hardened * shape * meridian
 
 
-@inline
+@formula
 def flow(p: Vector, crushing: Lanes, confinement: Lanes) -> Vector:
     """Plastic strain per unit of shortening. Swelling dies away as the concrete turns to rubble."""
     mean = (p[0] + p[1] + p[2]) * (1 / 3)
@@ -53,7 +53,7 @@ def flow(p: Vector, crushing: Lanes, confinement: Lanes) -> Vector:
     return (mean - p[0]) * per + swell, (mean - p[1]) * per + swell, (mean - p[2]) * per + swell
 
 
-@inline
+@formula
 def plastic_step(
     stress: Vector, relief: Vector, excess: Lanes, strength: Lanes, hardened: Lanes, cohesive: Lanes
 ) -> Lanes:
@@ -68,7 +68,7 @@ def plastic_step(
     return maximum(near + span * left / (drop + 1e-6), 0.0)
 
 
-@inline
+@formula
 def progress(
     shortening: Lanes, crushing: Lanes, confinement: Lanes, peak_strain: Lanes, travel: Lanes
 ) -> Lanes:

@@ -3,11 +3,11 @@
 from impactsim.arrays import Array
 from impactsim.materials.layout import Property, Response
 from impactsim.simd.algebra import Tensor, contract, tensor_scale
-from impactsim.simd.compiler import inline
 from impactsim.simd.memory import get
+from impactsim.simd.tracing import formula
 
 
-@inline
+@formula
 def elastic(strain: Tensor, properties: Array) -> Response:
     modulus, poisson = get(properties, Property.MODULUS), get(properties, Property.POISSON)
     swell = poisson / (1.0 - 2.0 * poisson) * (strain[0] + strain[1] + strain[2])

@@ -7,9 +7,9 @@ is weaker beside any crack, and may put no more shear on the first one than its 
 from impactsim.arrays import Array
 from impactsim.materials.layout import Memory, Property
 from impactsim.simd.algebra import Matrix, Vector, choose, dot
-from impactsim.simd.compiler import inline
 from impactsim.simd.lanes import Lanes, maximum, minimum, sqrt
 from impactsim.simd.memory import get, get3, put, put3
+from impactsim.simd.tracing import formula
 
 LEAST_STRUT = 0.4  # of the strength, beside the widest crack that does not slide
 FORMED = 0.55  # share of the tensile strength lost, by which a crack has a direction
@@ -18,7 +18,7 @@ WEDGE_PRESSURE = 0.25  # of the tensile strength, at which grains in a closing c
 WEDGE_STIFFNESS = 0.2  # of 2G; soft, so that it does not shorten the stable step
 
 
-@inline
+@formula
 def strut_share(
     width: Lanes, crack_strain: Lanes, axes: Matrix, strength: Lanes, properties: Array, memory: Array
 ) -> Lanes:
@@ -36,7 +36,7 @@ def strut_share(
     return minimum(minimum(softened, 1.0), 180.0 * grain / demand)
 
 
-@inline
+@formula
 def wedge(strain: Lanes, two_g: Lanes, tensile: Lanes, memory: Array) -> Vector:
     """The pressure across a closing crack, the energy that it stores, and that spent in this step."""
     stiffness, opened = WEDGE_STIFFNESS * two_g, maximum(strain, 0.0)

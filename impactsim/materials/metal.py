@@ -12,17 +12,17 @@ from impactsim.simd.algebra import (
     tensor_add,
     tensor_scale,
 )
-from impactsim.simd.compiler import routine
 from impactsim.simd.lanes import Lanes, maximum, sqrt
 from impactsim.simd.memory import get, get6, put, put6
+from impactsim.simd.tracing import formula
 
 
-@routine
+@formula
 def _plus_identity(t: Tensor, factor: float) -> Tensor:
     return t[0] + factor, t[1] + factor, t[2] + factor, t[3], t[4], t[5]
 
 
-@routine
+@formula
 def _square_norm(stress: Tensor, metric: Tensor) -> Lanes:
     """|τ|² of the Kirchhoff stress that a second Piola stress stands for."""
     s, c = rows(stress), rows(metric)
@@ -31,7 +31,7 @@ def _square_norm(stress: Tensor, metric: Tensor) -> Lanes:
     return a[0] * a[0] + b[1] * b[1] + d[2] * d[2] + 2.0 * mixed
 
 
-@routine
+@formula
 def metal(strain: Tensor, properties: Array, memory: Array) -> Response:
     modulus, poisson = get(properties, Property.MODULUS), get(properties, Property.POISSON)
     shear, bulk = 0.5 * modulus / (1.0 + poisson), modulus / (3.0 - 6.0 * poisson)

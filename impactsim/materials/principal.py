@@ -20,11 +20,11 @@ from impactsim.simd.algebra import (
     tensor_scale,
     unit,
 )
-from impactsim.simd.compiler import inline
 from impactsim.simd.lanes import Lanes, maximum, sqrt, where
+from impactsim.simd.tracing import formula
 
 
-@inline
+@formula
 def _null_vector(t: Tensor, value: Lanes) -> Vector:
     r = rows((t[0] - value, t[1] - value, t[2] - value, t[3], t[4], t[5]))
     a, b, c = cross(r[1], r[2]), cross(r[2], r[0]), cross(r[0], r[1])
@@ -32,7 +32,7 @@ def _null_vector(t: Tensor, value: Lanes) -> Vector:
     return unit(choose(c[2] > maximum(a[0], b[1]), c, best))
 
 
-@inline
+@formula
 def _plane_of(n: Vector) -> tuple[Vector, Vector]:
     """Two unit vectors at right angles to n and to each other (Duff et al. 2017)."""
     n = choose(n[2] < 0.0, scale(n, -1.0), n)
@@ -41,7 +41,7 @@ def _plane_of(n: Vector) -> tuple[Vector, Vector]:
     return (1.0 + n[0] * n[0] * a, b, -n[0]), (b, 1.0 + n[1] * n[1] * a, -n[1])
 
 
-@inline
+@formula
 def principal(t: Tensor) -> tuple[Vector, Matrix]:
     """Values from the largest to the smallest, and their axes."""
     mean = (t[0] + t[1] + t[2]) * (1 / 3)

@@ -1,11 +1,11 @@
 """Bar steel in one dimension: Prandtl's law, with optional kinematic hardening."""
 
 from impactsim.simd.algebra import clamp
-from impactsim.simd.compiler import inline
 from impactsim.simd.lanes import Lanes
+from impactsim.simd.tracing import formula
 
 
-@inline
+@formula
 def steel_stress(
     strain: Lanes, plastic: Lanes, modulus: Lanes, strength: Lanes, gain: Lanes, per_ultimate: Lanes
 ) -> Lanes:

@@ -9,7 +9,7 @@ from numba.core import cgutils
 
 from impactsim.arrays import Array
 from impactsim.simd.compiler import inline
-from impactsim.simd.lanes import primitive
+from impactsim.simd.tracing import primitive
 
 # Then sleep, in case there are more threads than free cores. Yielding would lose a whole time slice.
 _SPINS = 200_000
@@ -17,7 +17,7 @@ _SLEEP, _PAUSE = ("Sleep", 0) if sys.platform == "win32" else ("usleep", 10)
 
 
 @primitive
-def _arrive(typing: Any, counter: Any) -> Any:
+def _arrive(counter: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         data = context.make_array(counter)(context, builder, args[0]).data
         return builder.atomic_rmw("add", data, ir.IntType(64)(1), "acq_rel")
@@ -26,7 +26,7 @@ def _arrive(typing: Any, counter: Any) -> Any:
 
 
 @primitive
-def _arrivals(typing: Any, counter: Any) -> Any:
+def _arrivals(counter: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         data = context.make_array(counter)(context, builder, args[0]).data
         return builder.load_atomic(data, "acquire", 8)
@@ -35,7 +35,7 @@ def _arrivals(typing: Any, counter: Any) -> Any:
 
 
 @primitive
-def _give_way(typing: Any) -> Any:
+def _give_way() -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         kind = ir.FunctionType(ir.IntType(32), [ir.IntType(32)])
         sleep = cgutils.get_or_insert_function(builder.module, kind, _SLEEP)

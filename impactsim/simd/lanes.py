@@ -13,9 +13,10 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import intrinsic, lower_builtin, models, register_model
+from numba.extending import lower_builtin, models, register_model
 
 from impactsim.lane_width import WIDTH as WIDTH
+from impactsim.simd.tracing import primitive, trace
 
 Lanes: TypeAlias = Any  # exists only inside compiled code
 Mask: TypeAlias = Any
@@ -98,15 +99,15 @@ def _choose(sign: str) -> Callable[..., Any]:
 
 
 def maximum(x: Lanes, y: Lanes) -> Lanes:
-    raise NotImplementedError("only in compiled code")
+    return trace(maximum, x, y)
 
 
 def minimum(x: Lanes, y: Lanes) -> Lanes:
-    raise NotImplementedError("only in compiled code")
+    return trace(minimum, x, y)
 
 
 def sqrt(x: Lanes) -> Lanes:
-    raise NotImplementedError("only in compiled code")
+    return trace(sqrt, x)
 
 
 _define((operator.add, operator.iadd), _arithmetic("fadd"), 2, False)
@@ -124,13 +125,8 @@ _define((abs,), _call("llvm.fabs"), 1, False)
 _define((sqrt,), _call("llvm.sqrt"), 1, False)
 
 
-def primitive(function: Callable[..., Any]) -> Any:
-    """A numba intrinsic: it maps argument types to a signature and a code generator."""
-    return intrinsic(function)
-
-
 @primitive
-def where(typing: Any, mask: Any, yes: Any, no: Any) -> Any:
+def where(mask: Any, yes: Any, no: Any) -> Any:
     kind = _common(yes, no)
     assert kind is not None
 
@@ -142,7 +138,7 @@ def where(typing: Any, mask: Any, yes: Any, no: Any) -> Any:
 
 
 @primitive
-def any_lane(typing: Any, mask: Any) -> Any:
+def any_lane(mask: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         bits = ir.IntType(WIDTH)
         return builder.icmp_unsigned("!=", builder.bitcast(args[0], bits), bits(0))
@@ -151,7 +147,7 @@ def any_lane(typing: Any, mask: Any) -> Any:
 
 
 @primitive
-def total(typing: Any, x: Any) -> Any:
+def total(x: Any) -> Any:
     """The sum over the lanes, in a fixed order."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -165,7 +161,7 @@ def total(typing: Any, x: Any) -> Any:
 
 
 @primitive
-def like(typing: Any, x: Any, array: Any) -> Any:
+def like(x: Any, array: Any) -> Any:
     """Lanes or a plain number, as lanes in the precision of an array."""
     kind = LanesType(array.dtype)
 
@@ -179,7 +175,7 @@ def like(typing: Any, x: Any, array: Any) -> Any:
 
 
 @primitive
-def split_binary(typing: Any, x: Any) -> Any:
+def split_binary(x: Any) -> Any:
     """(m, e) with x = m·2^e and 1 ≤ m < 2, for x > 0."""
     size, fraction, bias = (32, 23, 127) if x.dtype == types.float32 else (64, 52, 1023)
     integers = ir.VectorType(ir.IntType(size), WIDTH)

@@ -10,7 +10,8 @@ from numpy.typing import DTypeLike
 
 from impactsim.arrays import Array
 from impactsim.simd.compiler import inline
-from impactsim.simd.lanes import WIDTH, Lanes, LanesType, primitive, spread
+from impactsim.simd.lanes import WIDTH, Lanes, LanesType, spread
+from impactsim.simd.tracing import formula, primitive
 
 _CACHE_LINE = 64
 
@@ -32,7 +33,7 @@ def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 
 @primitive
-def load(typing: Any, array: Any, start: Any) -> Any:
+def load(array: Any, start: Any) -> Any:
     """WIDTH consecutive items, from a flat index into a contiguous array."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -42,7 +43,7 @@ def load(typing: Any, array: Any, start: Any) -> Any:
 
 
 @primitive
-def store(typing: Any, array: Any, start: Any, value: Any) -> Any:
+def store(array: Any, start: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         lanes = spread(context, builder, args[2], signature.args[2], LanesType(array.dtype))
         builder.store(lanes, _address(context, builder, signature, args), align=4)
@@ -52,7 +53,7 @@ def store(typing: Any, array: Any, start: Any, value: Any) -> Any:
 
 
 @primitive
-def _touch(typing: Any, array: Any, start: Any) -> Any:
+def _touch(array: Any, start: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         byte, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [byte, flag, flag, flag])
@@ -71,40 +72,40 @@ def prefetch(blocks: Array, first: int, rows: int) -> None:
         _touch(blocks, row * WIDTH)
 
 
-@inline
+@formula
 def get(block: Array, row: int) -> Lanes:
     """One row of a block, which is an array of shape (rows, WIDTH)."""
     return load(block, row * WIDTH)
 
 
-@inline
+@formula
 def put(block: Array, row: int, value: Lanes) -> None:
     store(block, row * WIDTH, value)
 
 
-@inline
+@formula
 def accumulate(array: Array, start: int, value: Lanes) -> None:
     store(array, start, load(array, start) + value)
 
 
-@inline
+@formula
 def get3(block: Array, row: int) -> tuple[Lanes, Lanes, Lanes]:
     return get(block, row), get(block, row + 1), get(block, row + 2)
 
 
-@inline
+@formula
 def put3(block: Array, row: int, value: tuple[Lanes, ...]) -> None:
     put(block, row, value[0])
     put(block, row + 1, value[1])
     put(block, row + 2, value[2])
 
 
-@inline
+@formula
 def get6(block: Array, row: int) -> tuple[Lanes, ...]:
     return get3(block, row) + get3(block, row + 3)
 
 
-@inline
+@formula
 def put6(block: Array, row: int, value: tuple[Lanes, ...]) -> None:
     put3(block, row, value)
     put3(block, row + 3, (value[3], value[4], value[5]))

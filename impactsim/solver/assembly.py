@@ -5,35 +5,29 @@ from impactsim.elements.beam import joint_forces
 from impactsim.elements.hexahedron import Account, Corners, hexahedron_forces
 from impactsim.materials.layout import Memory
 from impactsim.simd.algebra import Vector
-from impactsim.simd.compiler import inline, routine
+from impactsim.simd.compiler import routine
 from impactsim.simd.lanes import WIDTH, like
 from impactsim.simd.memory import accumulate, load, prefetch
+from impactsim.simd.tracing import formula
 from impactsim.solver.system import Bars, Nodes, Solids
 
 _CACHED_PACKS = 1000  # the history of more may not stay in the cache, and is fetched ahead
 
 
-@inline
+@formula
 def _gather(u: Array, starts: Array, force: Array) -> Corners:
     """Differences are taken in double precision, so that a large travel costs no digits."""
     origin = load(u, starts[0])
-    return (
-        like(0.0, force),
-        like(load(u, starts[1]) - origin, force),
-        like(load(u, starts[2]) - origin, force),
-        like(load(u, starts[3]) - origin, force),
-        like(load(u, starts[4]) - origin, force),
-        like(load(u, starts[5]) - origin, force),
-        like(load(u, starts[6]) - origin, force),
-        like(load(u, starts[7]) - origin, force),
-    )
+    return like(0.0, force), *(like(load(u, starts[corner]) - origin, force) for corner in range(1, 8))
 
 
-@inline
-def _scatter(force: Array, starts: Array, forces: tuple[Corners, Corners, Corners], corner: int) -> None:
-    accumulate(force[0], starts[corner], forces[0][corner])
-    accumulate(force[1], starts[corner], forces[1][corner])
-    accumulate(force[2], starts[corner], forces[2][corner])
+@formula
+def _scatter(force: Array, starts: Array, forces: tuple[Corners, Corners, Corners]) -> None:
+    rows = force[0], force[1], force[2]
+    for corner in range(8):
+        start = starts[corner]
+        for axis, row in enumerate(rows):
+            accumulate(row, start, forces[axis][corner])
 
 
 @routine
@@ -76,22 +70,14 @@ def solid_forces(
             prefetch(solids.memory, (pack + 2) * Memory.COUNT, Memory.COUNT)
             prefetch(solids.account, (pack + 2) * Account.COUNT, Account.ERODED_ENERGY)
         forces = hexahedron_forces(corners, blocks, solids.law, rate_scale, record)
-        _scatter(force, starts, forces, 0)
-        _scatter(force, starts, forces, 1)
-        _scatter(force, starts, forces, 2)
-        _scatter(force, starts, forces, 3)
-        _scatter(force, starts, forces, 4)
-        _scatter(force, starts, forces, 5)
-        _scatter(force, starts, forces, 6)
-        _scatter(force, starts, forces, 7)
+        _scatter(force, starts, forces)
         if table >= 0:
             _copy_out(nodes, solids.tables[table], force)
 
 
-@inline
-def _relative(nodes: Nodes, node: int) -> Vector:
+@formula
+def _relative(u: Array, node: int, force: Array) -> Vector:
     """The next node's displacement less this one's."""
-    u, force = nodes.displacement, nodes.force
     return (
         like(load(u[0], node + 1) - load(u[0], node), force),
         like(load(u[1], node + 1) - load(u[1], node), force),
@@ -104,8 +90,8 @@ def bar_forces(bars: Bars, nodes: Nodes, rate_scale: float) -> None:
     for pack in range(len(bars.joints)):
         node = bars.first_node + pack * WIDTH
         behind, ahead = joint_forces(
-            _relative(nodes, node - 1),
-            _relative(nodes, node),
+            _relative(nodes.displacement, node - 1, nodes.force),
+            _relative(nodes.displacement, node, nodes.force),
             bars.joints[pack],
             bars.state[pack],
             rate_scale,
