@@ -16,7 +16,7 @@ _ADHESION = 0.2  # share of the bond strength that needs no slip
 
 
 class Ties(NamedTuple):
-    node: Array
+    node: Array  # indices are unsigned, which spares a test for negative ones at every use
     start: Array  # tie k has the hosts start[k]:start[k + 1]
     host: Array
     weight: Array
@@ -74,8 +74,12 @@ def tie_forces(ties: Ties, u: Array) -> None:
 @routine
 def add_tie_forces(ties: Ties, force: Array) -> None:
     for k in range(len(ties.node)):
-        for axis in range(3):
-            pull = ties.force[k, axis]
-            force[axis, ties.node[k]] += pull
-            for j in range(ties.start[k], ties.start[k + 1]):
-                force[axis, ties.host[j]] -= ties.weight[j] * pull
+        node, x, y, z = ties.node[k], ties.force[k, 0], ties.force[k, 1], ties.force[k, 2]
+        force[0, node] += x
+        force[1, node] += y
+        force[2, node] += z
+        for j in range(ties.start[k], ties.start[k + 1]):
+            host, weight = ties.host[j], ties.weight[j]
+            force[0, host] -= weight * x
+            force[1, host] -= weight * y
+            force[2, host] -= weight * z

@@ -1,1 +1,1 @@
-"""Material laws, one a file. Each updates sixteen points at a time."""
+"""Material laws, one a file. Each updates a pack of points at a time."""

@@ -95,9 +95,9 @@ def _cover(member: Member, chain: Chain, outward: Array, locator: Locator, hoops
 def _ties(first_node: int, weights: csr_array, stiffness: Array, bond: Array, outward: Array) -> Ties:
     count = len(stiffness)
     return Ties(
-        node=first_node + np.arange(count),
-        start=weights.indptr.astype(np.int64),
-        host=weights.indices.astype(np.int64),
+        node=np.arange(first_node, first_node + count, dtype=np.uint32),
+        start=weights.indptr.astype(np.uint32),
+        host=weights.indices.astype(np.uint32),
         weight=weights.data,
         stiffness=stiffness,
         bond=bond,

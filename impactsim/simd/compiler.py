@@ -37,7 +37,7 @@ if tuple(numba.version_info[:2]) < (0, 68):
 
 
 def inline(function: Function) -> Function:
-    """A small piece of a kernel, merged into its caller."""
+    """A piece of a kernel that branches, merged into its caller."""
     return cast(Function, numba.njit(forceinline=True, **_INNER)(function))
 
 

@@ -1,7 +1,7 @@
 """Compiles code without branches by running it once, on symbols that write down what is done to them.
 
-Numba takes a twentieth of a second to analyse even the smallest function, and the kernels have over
-a hundred of them.
+Numba analyses and optimises every function by itself, and the kernels' many small ones would double
+the time of the first compile.
 """
 
 import functools
@@ -74,7 +74,9 @@ class Symbol:
     def __bool__(self) -> bool:
         raise TypeError("a formula cannot branch on its arguments. Use `where`, or make it `inline`")
 
-    __eq__ = __ne__ = lambda self, other: bool(self)
+    def __eq__(self, other: object) -> bool:
+        return bool(self)
+
     __iter__ = None  # or Python would index an array without end
 
 

@@ -19,7 +19,7 @@ class Nodes(NamedTuple):
 
 
 class Solids(NamedTuple):
-    """Hexahedra in packs of sixteen."""
+    """Hexahedra in packs of lanes."""
 
     starts: Array  # (packs, 8): each corner's first node, or −1 − k to use tables[k]
     tables: Array  # (k, 8, lanes): the nodes of packs whose corners are not consecutive

@@ -79,7 +79,7 @@ def test_the_cache_key_follows_every_kernel_file(tmp_path):
     compiled = [
         p
         for p in (ROOT / "impactsim").rglob("*.py")
-        if re.search(r"^@(inline|routine|kernel)", p.read_text(), re.M)
+        if re.search(r"^@(formula|inline|routine|kernel)", p.read_text(), re.M)
     ]
     assert {path.parent.name for path in compiled} <= set(KERNEL_PACKAGES)
 
