@@ -72,8 +72,9 @@ def section_points(
     top = method.axial_capacity
     levels = sorted({*(fine_levels("section", top, levels) if fill else levels), top})
     found = iter(method.capacities([axial for axial in levels if axial < top]))
+    overloaded = 0.0, 0.0, method.axial_mode(top)
     for axial in levels:
-        static, dynamic, mode = next(found, (0.0, 0.0, method.axial_mode(top)))
+        static, dynamic, mode = next(found, overloaded)
         for loading, force in (("static", static), ("dynamic", dynamic)):
             note = "point A" if axial == top else ""
             yield CurvePoint("section", loading, condition, axial, force, failure_mode=mode, note=note)

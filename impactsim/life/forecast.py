@@ -45,16 +45,7 @@ class Factors(NamedTuple):
 
 
 NOMINAL = Factors(*np.ones((len(Factors._fields), 1)))
-_LEAST_STIRRUP = 0.005
-
-
-def with_stirrups_left(member: Member, share: float) -> Member:
-    """The member of a `State`, with another value of its `stirrup`."""
-    patches = tuple(
-        changed(patch, "stirrup_factors.area", max(share, _LEAST_STIRRUP))
-        for patch in member.scenario.corrosion
-    )
-    return member.with_patches(patches)
+LEAST_STIRRUP = 0.005
 
 
 @dataclass(frozen=True)
@@ -202,7 +193,7 @@ class Forecast:
         loss = float(attack.mass_loss_at(state.depth, self.diameter))
         layer_a, layer_b = self.layers(state.depth)
         bars = bar_factors(None, loss, 1.0).model_copy(update={"area": max((1 - loss) * state.pit, 0.01)})
-        stirrups = bars.model_copy(update={"area": max(state.stirrup, _LEAST_STIRRUP), "strength": 1.0})
+        stirrups = bars.model_copy(update={"area": max(state.stirrup, LEAST_STIRRUP), "strength": 1.0})
         grown = {
             "mass_loss": loss,
             "layer_a": layer_a,

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from impactsim.arrays import Array
-from impactsim.life.forecast import Forecast, State, with_stirrups_left
+from impactsim.life.forecast import LEAST_STIRRUP, Forecast, State
 from impactsim.progress import Progress
 from impactsim.scenario import variants
 from impactsim.section.member_capacity import SectionMethod
@@ -25,8 +25,8 @@ def _capacities(forecast: Forecast, cases: list[tuple[Array, Sequence[float]]]) 
     ]
     paths, found = SectionMethod.bend_all([(method, axial) for method in methods]), []
     for method, path, (_, shares) in zip(methods, paths, cases, strict=True):
-        members = [with_stirrups_left(method.member, share) for share in shares]
-        found.append([capacity.dynamic for capacity in method.limit_by_shear(path, axial, members)])
+        left = [max(share, LEAST_STIRRUP) for share in shares]
+        found.append([capacity.dynamic for capacity in method.limit_by_shear(path, axial, left)])
     return found
 
 

@@ -37,7 +37,6 @@ Block: TypeAlias = str | Table | Picture
 def picture(figure: Figure, caption: str) -> Picture:
     buffer = io.BytesIO()
     figure.savefig(buffer, format="png", dpi=130, pil_kwargs={"compress_level": 3})
-    figure.set_layout_engine("none")  # it is laid out now, and a second copy need not wait for that
     return Picture(buffer.getvalue(), caption)
 
 

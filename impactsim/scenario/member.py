@@ -1,13 +1,12 @@
 """A resolved scenario as the methods see it: one geometry, one set of corrosion laws."""
 
-import copy
 import math
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from impactsim.arrays import Array
+from impactsim.arrays import Array, grouped
 from impactsim.corrosion.layers import LAYER_A, Layers
 from impactsim.scenario import schema
 from impactsim.scenario.checks import heights_of
@@ -136,24 +135,16 @@ class Member(CrossSection):
             else self
         )
 
-    def with_patches(self, patches: tuple[Patch, ...]) -> "Member":
-        """A copy that keeps its geometry, which takes long to work out."""
-        member = copy.copy(self)
-        member.scenario = replaced(self.scenario, corrosion=patches)
-        for name in ("under_earlier_hits", "without_jackets"):
-            vars(member).pop(name, None)
-        return member
-
     def patches_at(self, z: float) -> tuple[Patch, ...]:
         return tuple(p for p in self.scenario.corrosion if abs(z - p.at) <= p.height / 2 + 1e-5)
 
+    def patches_on(self, faces: frozenset[str], z: float) -> list[Patch]:
+        return [patch for patch in self.patches_at(z) if faces.intersection(patch.faces)]
+
     def distinct_sections(self, heights: Array) -> tuple[list[float], Array]:
         """One height for each distinct section, and which of them each of `heights` has."""
-        keys = [tuple(map(id, (*self.patches_at(z), *self.jackets_at(z)))) for z in heights]
-        distinct = list(dict.fromkeys(keys))
-        return [float(heights[keys.index(key)]) for key in distinct], np.array(
-            list(map(distinct.index, keys))
-        )
+        first, kind = grouped([tuple(map(id, (*self.patches_at(z), *self.jackets_at(z)))) for z in heights])
+        return heights[first].tolist(), kind
 
     @property
     def symmetric(self) -> bool:
@@ -197,7 +188,7 @@ class Member(CrossSection):
         hardening = (column.steel.ultimate_strength or strength) - strength
         if stirrup and column.stirrups:
             strength = column.stirrups.yield_strength
-        patches = [patch for patch in self.patches_at(z) if faces.intersection(patch.faces)]
+        patches = self.patches_on(faces, z)
         found = [patch.stirrup_factors if stirrup else patch.bar_factors for patch in patches]
 
         def factor(name: str) -> float:

@@ -3,7 +3,7 @@
 Shortening and compression are positive. A positive curvature shortens the front face.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -129,6 +129,17 @@ class FibreSection:
     least_knee: float = 0.0  # strain at 0.6 of the strength
     wrap_gain: float = 0.0  # in strength, which a wrap gives by the crushing strain
     lag: float = 0.0  # the shortening under the preload, which new fibres never had
+
+    @cached_property
+    def _content(self) -> bytes:
+        rest = [getattr(self, item.name) for item in fields(self) if item.name not in ("concrete", "bars")]
+        return np.hstack([*self.concrete, *self.bars, rest]).tobytes()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FibreSection) and self._content == other._content
+
+    def __hash__(self) -> int:
+        return hash(self._content)
 
     @classmethod
     def of(cls, member: Member, z: float) -> "FibreSection":

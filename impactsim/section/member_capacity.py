@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from impactsim.arrays import Array
+from impactsim.arrays import Array, grouped
 from impactsim.beam.elastic_line import ElasticLine
 from impactsim.beam.linear import stations
 from impactsim.constants import GRAVITY
 from impactsim.errors import InputError
 from impactsim.scenario.member import Member
+from impactsim.scenario.supports import Restraint
 from impactsim.scenario.ties import spacing_at, stretches
 from impactsim.section import pushover
 from impactsim.section.biaxial import BiaxialSection, push_both_ways
@@ -21,6 +22,17 @@ from impactsim.section.fibres import FibreSection
 from impactsim.section.shear import shear_resistances
 
 _LINKS = 28
+
+
+@lru_cache(maxsize=8)
+def _chain_of(z: tuple[float, ...], supports: tuple[Restraint, ...]) -> Chain:
+    return Chain(np.array(z), list(supports))
+
+
+@lru_cache(maxsize=64)
+def _moment_curvature(section: FibreSection, axial: float) -> tuple[Array, Array]:
+    """Members that differ in their corrosion share their sound section."""
+    return section.moment_curvature(axial)
 
 
 class Capacity(NamedTuple):
@@ -117,7 +129,7 @@ class SectionMethod:
 
     @cached_property
     def _chain(self) -> Chain:
-        return Chain(self.z, self.member.supports)
+        return _chain_of(tuple(self.z), tuple(self.member.supports))
 
     def _load(self, axial: float, pushed: bool) -> pushover.Preloaded | Path | None:
         """What a pushover in one plane starts from. In two planes, or if it cannot stand, the result."""
@@ -132,7 +144,7 @@ class SectionMethod:
         offset = self.line.axial_offset if member.scenario.loads.eccentricity else 0.0
         weight = GRAVITY * self.line.mass * (member.scenario.loads.gravity == "across")
         if member.symmetric and not bow[:, 1].any():
-            curves = [section.moment_curvature(axial) for section in self._lagging(self.sections, axial)]
+            curves = [_moment_curvature(section, axial) for section in self._lagging(self.sections, axial)]
             sign = member.direction[0]
             lean = chain.under_axial(axial, bow[:, 0], sign * offset, sign * weight)
             return pushover.Preloaded(np.array(curves)[kind], *lean)
@@ -160,33 +172,32 @@ class SectionMethod:
         return self.bend_all([(self, axial)], pushed)[0]
 
     @cached_property
-    def _shear_places(self) -> tuple[list[tuple[FibreSection, float]], list[int]]:
+    def _shear_places(self) -> tuple[list[tuple[FibreSection, float]], Array]:
         """A section and a height for each distinct shear resistance, and which of them each link has."""
         middles, kinds = (self.z[1:] + self.z[:-1]) / 2, self._layout[1][len(self.z) :]
-        keys = [(kind, spacing_at(self.member.column, z)) for kind, z in zip(kinds, middles, strict=True)]
-        distinct = list(dict.fromkeys(keys))
-        places = [(self._bare[key[0]], float(middles[keys.index(key)])) for key in distinct]
-        return places, list(map(distinct.index, keys))
+        spacings = [spacing_at(self.member.column, z) for z in middles]
+        first, of_link = grouped(list(zip(kinds, spacings, strict=True)))
+        return [(self._bare[kinds[link]], float(middles[link])) for link in first], of_link
 
-    def shear_usages(self, path: Path, axial: float, members: Sequence[Member]) -> Array:
-        """For each member, at each event. Shears along the two axes add as on an ellipse."""
+    def _shear_usages(self, path: Path, axial: float, stirrups_left: Sequence[float]) -> Array:
+        """For each state of the stirrups, at each event. Shears along the two axes add as on an ellipse."""
         (places, of_link), axes = self._shear_places, range(path.shear.shape[2])
+        resist = partial(shear_resistances, self.member, axial=axial, stirrups_left=stirrups_left)
         front, back = (
-            np.array([[shear_resistances(members, *place, axial, side, k) for k in axes] for place in places])
+            np.array([[resist(*place, side=side, axis=k) for k in axes] for place in places])
             for side in (1, -1)
         )
         resistance = np.where(path.moment[..., None] >= 0, front[of_link], back[of_link])
         return np.asarray(np.linalg.norm(path.shear[..., None] / resistance, axis=2).max(axis=1).T)
 
     def limit_by_shear(
-        self, path: Path | None, axial: float, members: Sequence[Member] = ()
+        self, path: Path | None, axial: float, stirrups_left: Sequence[float] = (1.0,)
     ) -> list[Capacity]:
-        """For this method's member, or for `members`, which may differ from it in their stirrups."""
-        members = members or [self.member]
+        """For each of `stirrups_left`, a further factor on the area of the corroded stirrups."""
         if path is None:
-            return [Capacity(0.0, 0.0, self.axial_mode(axial))] * len(members)
+            return [Capacity(0.0, 0.0, self.axial_mode(axial))] * len(stirrups_left)
         found = []
-        for usage in self.shear_usages(path, axial, members):
+        for usage in self._shear_usages(path, axial, stirrups_left):
             own = cut(path, usage)
             sudden = sudden_capacity(own.deflection, own.force)
             found.append(Capacity(float(own.force[-1]), sudden, "shear" if usage.max() > 1 else "flexure"))
@@ -209,9 +220,11 @@ class SectionMethod:
     @cached_property
     def axial_capacity(self) -> float:
         low, high = 0.0, min(section.squash_load for section in self._bare)
-        for _ in range(11):
-            middle = (low + high) / 2
-            low, high = (middle, high) if self.bend(middle, pushed=False) else (low, middle)
+        for parts in (8, 8, 8, 4):  # several loads at once cost little more than one
+            levels = np.linspace(low, high, parts + 1).tolist()
+            paths = self.bend_all([(self, axial) for axial in levels[1:-1]], pushed=False)
+            carried = [*paths, None].index(None)
+            low, high = levels[carried : carried + 2]
         return low
 
     def named_sections(self) -> dict[str, FibreSection]:

@@ -26,6 +26,9 @@ class _Tangents:
     """The members' stiffness matrices, as blocks of one banded matrix."""
 
     def __init__(self, chain: Chain, stiffness: Array) -> None:
+        from scipy.linalg.lapack import dpbsv  # slow to load, and the analytical method does without
+
+        self._cholesky = dpbsv
         self.order = np.argsort(np.flatnonzero(chain.free) % len(chain.z), kind="stable")
         self.back, bend = np.argsort(self.order), chain.bend[:, self.order]
         hinges = chain.lengths[:, None, None] * bend[:, :, None] * bend[:, None, :]
@@ -41,10 +44,8 @@ class _Tangents:
 
     def solve(self, members: Array, slopes: Array, loads: Array) -> Array | int:
         """Their motions, or the place among them of one that has buckled."""
-        from scipy.linalg.lapack import dpbsv  # slow to load, and the analytical method does without
-
         bands = (slopes @ self.hinges + self.constant[members]).reshape(-1, self.width)
-        _, motion, unstable = dpbsv(bands.T, loads[:, self.order].ravel(), lower=1, overwrite_ab=1)
+        _, motion, unstable = self._cholesky(bands.T, loads[:, self.order].ravel(), lower=1, overwrite_ab=1)
         if unstable:
             return int(unstable - 1) // len(self.order)
         return np.asarray(motion.reshape(loads.shape)[:, self.back])

@@ -1,9 +1,9 @@
 """Shear resistance by EN 1992-1-1:2004, 6.2, with the scenario's strengths."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from impactsim.arrays import Array
 from impactsim.constants import MPA
@@ -13,37 +13,43 @@ from impactsim.scenario.ties import spacing_at
 from impactsim.section.fibres import FibreSection
 from impactsim.section.jacket_fibres import jacket_ties
 
-WIDEST_SPACING = (
-    0.75  # of the effective depth (9.2.2); a crack can pass between stirrups that are further apart
-)
+# Of the effective depth (9.2.2); a crack can pass between stirrups that are further apart.
+WIDEST_SPACING = 0.75
 
 
-def _legs_force(member: Member, z: float, axis: int) -> float:
+def _legs_force(member: Member, z: float, axis: int, left: Array) -> Array:
     """Of one stirrup. A leg is no use unless it is anchored at both ends, so the worst part of it counts."""
     assert member.column.stirrups is not None
     ends, sides = (("front", "back"), ("left", "right"))[:: -1 if axis else 1]
 
-    def force(*faces: str) -> float:
+    def force(*faces: str) -> Array:
         assert member.column.stirrups is not None
         leg = member.steel_at(member.column.stirrups.area, frozenset(faces), z, True)
-        return leg.area * leg.strength
+        return leg.area * leg.strength * (left if member.patches_on(frozenset(faces), z) else 1 + 0 * left)
 
     # An inner hoop that lies round a hollow would tear its cover off, unless it is straight.
     inner_hoops = 0 if member.circular else 2 * (len(member.loops) - 1)
     legs = sum(leg.along(axis) for leg in member.legs)
-    inner = (legs and legs * force(*ends)) + (inner_hoops and inner_hoops * force())
-    return (sum(force(*ends, side) for side in sides) + inner) * (math.pi / 4 if member.circular else 1)
+    total = force(*ends, sides[0]) + force(*ends, sides[1])
+    total += (legs and legs * force(*ends)) + (inner_hoops and inner_hoops * force())
+    return np.asarray(total * (math.pi / 4 if member.circular else 1))
 
 
 def shear_resistances(
-    members: Sequence[Member], bare: FibreSection, z: float, axial: float, side: int = 1, axis: int = 0
+    member: Member,
+    bare: FibreSection,
+    z: float,
+    axial: float,
+    side: int = 1,
+    axis: int = 0,
+    stirrups_left: ArrayLike = (1.0,),
 ) -> Array:
-    """Of members that differ only in their stirrups.
+    """For each of `stirrups_left`, a further factor on the area of the corroded stirrups.
 
     The shear runs along x (`axis` 0) or y, and the bars on that axis's `side` are in tension. A jacket's
     hoops add to the column's own resistance across a crack at 45°, until the struts crush.
     """
-    member, own = members[0], _unjacketed(members, bare, z, axial, side, axis)
+    own = _unjacketed(member, bare, z, axial, side, axis, np.asarray(stirrups_left))
     jacket = next((jacket for jacket in member.jackets_at(z) if jacket.type != "patch"), None)
     if jacket is None:
         return own
@@ -59,10 +65,9 @@ def shear_resistances(
 
 
 def _unjacketed(
-    members: Sequence[Member], section: FibreSection, z: float, axial: float, side: int, axis: int
+    member: Member, section: FibreSection, z: float, axial: float, side: int, axis: int, left: Array
 ) -> Array:
     """The larger of the concrete's own resistance and that of the best truss."""
-    member = members[0]
     concrete, bars = member.column.concrete, section.bars
     strength = float(np.average(section.concrete.strength, weights=section.concrete.area))
     safety = PARTIAL_FACTORS.get(concrete.values or "", (1.0,))[0]
@@ -82,8 +87,8 @@ def _unjacketed(
     alone = max(plain * MPA + 0.15 * min(axial / member.area, 0.2 * strength), 1.0) * width * depth
     spacing = spacing_at(member.column, z)
     if spacing > WIDEST_SPACING * (height / 2 + np.abs(places).max()) + 1e-9:
-        return np.full(len(members), alone)
-    ties = np.array([_legs_force(own, z, axis) for own in members]) / spacing
+        return np.full(len(left), alone)
+    ties = _legs_force(member, z, axis, left) / spacing
     struts = width * 0.6 * (1 - min(characteristic, 125) / 250) * strength
     cot = np.sqrt(np.clip(struts / ties - 1, 1, 2.5**2))
     return np.asarray(np.maximum(alone, 0.9 * depth * np.minimum(ties * cot, struts / (cot + 1 / cot))))

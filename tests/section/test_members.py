@@ -100,7 +100,7 @@ def test_high_strength_concrete_against_structuralcodes(strength):
 
 def resistance(*changes, **options):
     member = Member.of(example("intact", PLAIN, *changes))
-    return shear_resistances([member], FibreSection.of(member, 0), 0.3, 0, **options)[0]
+    return shear_resistances(member, FibreSection.of(member, 0), 0.3, 0, **options)[0]
 
 
 def test_stirrups_that_a_crack_can_miss_do_not_count():

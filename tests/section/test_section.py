@@ -70,9 +70,9 @@ def test_shear_check_against_structuralcodes():
     )
     bars = 2 * np.pi * 14**2
     expected = ec2_2004.VRdc(30, 350, bars, 400, 500e3, 160e3, 30, gamma_c=1)
-    assert shear_resistances([plain], FibreSection.of(plain, 0), 0, 500e3)[0] == approx(expected, rel=1e-3)
+    assert shear_resistances(plain, FibreSection.of(plain, 0), 0, 500e3)[0] == approx(expected, rel=1e-3)
     expected = ec2_2004.VRds(2 * np.pi * 25, 250, 315, 21.81, 435, gamma_s=1)
-    assert shear_resistances([tied], FibreSection.of(tied, 0), 0, 0)[0] == approx(expected, rel=1e-3)
+    assert shear_resistances(tied, FibreSection.of(tied, 0), 0, 0)[0] == approx(expected, rel=1e-3)
 
 
 def pushed(supports, axial, curvature, moment):
