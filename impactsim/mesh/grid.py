@@ -21,6 +21,7 @@ THINNEST_LAYER = 0.04
 THINNEST_FOR_BARS = 0.3
 THINNEST_FOR_INNER_BARS = 0.6
 FINE_DEPTHS = 1.5  # from a hinge, within which a graded mesh keeps its size
+JOINED_DEPTHS = 6  # between two hinges, up to which one diagonal crack can join them
 
 
 def planes(low: float, high: float, size: float, *groups: tuple[Iterable[float], float]) -> Array:
@@ -50,7 +51,13 @@ def axial_planes(member: Member, size: float, layered: bool = False) -> Array:
     even = planes(
         0, member.length, size, (supports, THINNEST_LAYER), (ends, 0.1 if layered else 0.5), (loads, 0.5)
     )
-    if layered or not member.scenario.mesh.graded or member.column.concrete.model == "elastic":
+    concrete, graded = member.column.concrete, member.scenario.mesh.graded and not layered
+    # Under a load that the concrete alone could not carry, it can crush anywhere.
+    if (
+        not graded
+        or concrete.model == "elastic"
+        or member.scenario.loads.axial > concrete.strength * member.area
+    ):
         return even
     return _graded(member, even, [*supports, *ends, *loads])
 
@@ -65,6 +72,12 @@ def _graded(member: Member, even: Array, kept: list[float]) -> Array:
         not any(s.sideways for s in member.supports if s.at >= loads[-1]) and loads[-1] > 0.99 * member.length
     )
     stretches = [(min(loads), max(loads))] * (not free_end or len(loads) > 1) + [(at, at) for at in held]
+    hinges = sorted(at for stretch in stretches for at in stretch)
+    stretches += [
+        (low, high)
+        for low, high in itertools.pairwise(hinges)
+        if high - low <= JOINED_DEPTHS * member.depth_along_impact
+    ]
     stretches += [(at, at) for at in member.changes]
     reach = FINE_DEPTHS * member.depth_along_impact
     fine = np.abs(even[:, None] - np.array(kept)).min(axis=1) < 1e-9

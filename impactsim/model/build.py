@@ -51,13 +51,13 @@ class Model:
 
 
 def _masses(solid: Solid, properties: Array, density: float, cage: Reinforcement, first_bar: int) -> Array:
-    """Light bar nodes borrow mass from the concrete, so that they don't set the time step."""
+    """Bar nodes and their hosts borrow mass from all the concrete, so that they don't set the time step."""
     concrete = density * solid.lump(solid.volumes)
-    fastest = 2.2 * np.max(np.sqrt(properties[:, Property.MODULUS] / density) / solid.sizes.min(axis=1))
-    bars = cage.masses(concrete.sum(), fastest)
-    displaced = bars.sum() - (STEEL_DENSITY - density) * cage.volume.sum()
+    fastest = 2 * np.max(np.sqrt(properties[:, Property.MODULUS] / density) / solid.sizes.min(axis=1))
+    bars, hosted = cage.masses(concrete, fastest)
+    displaced = bars.sum() + hosted.sum() - (STEEL_DENSITY - density) * cage.volume.sum()
     concrete *= max(1 - displaced / concrete.sum(), 0.5)
-    return np.concatenate([concrete, np.zeros(first_bar - len(concrete)), bars])
+    return np.concatenate([concrete + hosted, np.zeros(first_bar - len(concrete)), bars])
 
 
 def _axial_weights(specs: list[PlateSpec], positions: Array, mass: Array, line: ElasticLine) -> Array:

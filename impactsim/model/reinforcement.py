@@ -20,7 +20,7 @@ from impactsim.scenario.member import Member
 
 # Tie stiffness per length, in concrete moduli: about that of the concrete around a line load.
 BAR_TIE, STIRRUP_TIE = 2.0, 1.0
-MOST_BORROWED = 0.1  # of the concrete's mass
+MOST_BORROWED = 0.15  # of the concrete's mass
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,19 @@ class Reinforcement:
     stiffness: Array  # a bound on each node's own, for its time step
     cover: Array  # (nodes, 2): elements whose loss frees the node; −1 if it is never freed
 
-    def masses(self, concrete_mass: float, frequency: float) -> Array:
-        """Real masses, raised where a node would otherwise vibrate faster than `frequency`."""
-        real = STEEL_DENSITY * self.volume
-        while np.sum(np.maximum(self.stiffness / frequency**2 - real, 0)) > MOST_BORROWED * concrete_mass:
+    def masses(self, concrete: Array, frequency: float) -> tuple[Array, Array]:
+        """Those of the cage's nodes, and what the concrete's nodes need for their ties.
+
+        They are raised where a node would otherwise vibrate faster than `frequency`.
+        """
+        ties, real = self.ties, STEEL_DENSITY * self.volume
+        pull = ties.weight * np.repeat(ties.stiffness, np.diff(ties.start))
+        hosts = np.bincount(ties.host, pull, minlength=len(concrete))
+        while True:
+            bars, hosted = np.maximum(real, self.stiffness / frequency**2), hosts / frequency**2
+            if np.sum(bars - real) + hosted.sum() <= MOST_BORROWED * concrete.sum():
+                return bars, hosted
             frequency *= 1.02
-        return np.asarray(np.maximum(real, self.stiffness / frequency**2))
 
 
 def _to_nodes(per_segment: Array) -> Array:

@@ -21,6 +21,7 @@ from impactsim.workers import local_workers
 from studies import rigs
 from studies.column_study import columns, design, sections
 from studies.pages import publish, run_parts, scenario, table
+from studies.shortcuts import scatter, shortcuts
 from studies.specimens import draw_cracks, mean_miss, measured, run_series, scenario_of
 
 PAGE = "validation.md"
@@ -312,4 +313,16 @@ def findings() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(columns, design, sections, impacts, statics, compressed, meshes, benchmarks, findings)
+    run_parts(
+        columns,
+        design,
+        sections,
+        impacts,
+        scatter,
+        statics,
+        compressed,
+        meshes,
+        benchmarks,
+        findings,
+        shortcuts,
+    )

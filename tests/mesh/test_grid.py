@@ -45,6 +45,30 @@ def test_layers_averaged_into_plain_elements_keep_the_sections_strength(changes)
     assert solid.sizes.min() == approx(generate(Member.of(example("intact", changes))).sizes.min())
 
 
+@pytest.mark.parametrize(
+    ("changes", "coarse"),
+    [
+        ({}, [(2.6, 4.0)]),  # the clamp and the load are five depths apart
+        ({"loads.transverse.at": 3.0}, [(0.6, 2.4), (3.6, 4.0)]),
+        ({"loads.axial": 1.01 * 11.5e6 * 0.16}, []),
+        ({"mesh.graded": False}, []),
+    ],
+)
+def test_elements_are_long_only_where_no_hinge_can_form(changes, coarse):
+    solid = generate(Member.of(example("intact", changes)))
+    z, long = solid.centres[:, 2], solid.sizes.max(axis=1) > 0.075
+    allowed = sum(((z > low - 0.05) & (z < high + 0.05) for low, high in coarse), np.zeros(len(z), bool))
+    assert not (long & ~allowed).any()
+    assert all(long[(z > low + 0.1) & (z < high - 0.1)].all() for low, high in coarse)
+
+
+@pytest.mark.parametrize("spacing", [0.25, 0.05])
+def test_borrowing_mass_for_the_cage_keeps_the_total(spacing):
+    model = build_model(Member.of(example("intact", {"column.stirrups.spacing": spacing})))
+    steel = 4 * np.pi * 0.014**2 * 4 + 1.2 * np.pi * 0.005**2 * 4 / spacing
+    assert 2 * model.system.nodes.mass.sum() == approx(2400 * 0.64 + 5450 * steel, rel=0.002)
+
+
 def test_zone_volumes_of_a_round_column():
     member = Member.of(example("corroded", ROUND, {"corrosion.0.layer_b": 0.08}))
     solid = generate(member, layered=True)

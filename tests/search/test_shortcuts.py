@@ -45,15 +45,7 @@ def test_one_sided_corrosion_is_computed_whole():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "axial",
-    [
-        2e5,
-        pytest.param(
-            1e6, marks=pytest.mark.xfail(reason="the intact dynamic capacity is 4.7 % high", strict=False)
-        ),
-    ],
-)
+@pytest.mark.parametrize("axial", [6e5, 1e6])
 def test_the_quick_search_on_the_graded_mesh_is_within_three_per_cent(axial):
     quick, plain = (
         limit_curves(example("corroded", changes), methods=["fe"], axial=[axial]).points
