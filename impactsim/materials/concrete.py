@@ -122,7 +122,10 @@ def damage(total_strain: Tensor, properties: Array, memory: Array, rate_scale: f
         relief, closing = respond(scale(flow, -1.0), stiffness, coupling)
         step = crush.plastic_step(stress, relief, excess, strength, hardened, cohesive)
         step = where(excess > 0.0, minimum(step, maximum(-opening[2], 0.0)), 0.0)
-        step = minimum(step, _until_closed(opening, closing, 0.25 * strength / two_g))
+        # Rubble's stresses can change order within a step, and flow against them would make energy.
+        overshoot = minimum(2.0 * cohesive, 0.25) * strength / two_g
+        step = minimum(step, _until_closed(opening, closing, overshoot))
+        step = minimum(step, maximum(dot(stress, flow), 0.0) / maximum(-dot(relief, flow), 1.0))
         strain = add_scaled(strain, flow, -step)
         stress = add_scaled(stress, relief, step)
         opening = openings(strain, stress[0] + stress[1] + stress[2], coupling)

@@ -210,3 +210,9 @@ def test_inner_ties_confine_a_stub_about_as_mander_predicts():
     plain, tied = squashed(2), squashed(4)
     assert tied[0] == approx(mander(4), rel=0.15) and plain[0] == approx(mander(2), rel=0.15)
     assert tied[0] > 1.05 * plain[0] and tied[1] > 1.3 * plain[1]
+
+
+def test_a_patch_that_slides_through_its_rubble_makes_no_energy():
+    result = simulate(example("corroded", force(235e3), {"loads.axial": 0}))
+    assert (result.verdict, result.failure_mode) == ("failed", "shear")
+    assert result.history["imbalance_J"].min() > -0.01 * result.history["external_J"].max()
