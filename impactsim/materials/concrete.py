@@ -119,6 +119,7 @@ def damage(total_strain: Tensor, properties: Array, memory: Array, rate_scale: f
         p = crush.pressures(stress)
         confinement = p[0] / strength
         flow = crush.flow(p, crushing, confinement)
+        flow = crush.beside_a_crack(flow, p, where(opening[0] > 0.0, excess, 0.0))
         relief, closing = respond(scale(flow, -1.0), stiffness, coupling)
         step = crush.plastic_step(stress, relief, excess, strength, hardened, cohesive)
         step = where(excess > 0.0, minimum(step, maximum(-opening[2], 0.0)), 0.0)

@@ -54,6 +54,17 @@ def flow(p: Vector, crushing: Lanes, confinement: Lanes) -> Vector:
 
 
 @formula
+def beside_a_crack(flow: Vector, p: Vector, excess: Lanes) -> Vector:
+    """Turns a long return so that both pressures fall together. Else it would leave the lesser one standing.
+
+    The turn keeps the volume, and vanishes with the time step.
+    """
+    per = 1.0 / maximum(p[2], 1.0)
+    turn = excess * per * (flow[1] - flow[2] * p[1] * per)
+    return flow[0] + turn, flow[1] - turn, flow[2]
+
+
+@formula
 def plastic_step(
     stress: Vector, relief: Vector, excess: Lanes, strength: Lanes, hardened: Lanes, cohesive: Lanes
 ) -> Lanes:
