@@ -168,8 +168,8 @@ def _yardstick() -> float:
     return 1e-9 * nanoseconds(_best(scenario("prism"), 9))
 
 
-def _until(words: str, arguments: list[str], cache: str, name: str = "corroded") -> float:
-    """Seconds until a command says something, or ends."""
+def _until(words: str | None, arguments: list[str], cache: str, name: str = "corroded") -> float:
+    """Seconds until a command says these words, or without any, until it ends well."""
     with tempfile.TemporaryDirectory() as folder:
         started, command = (
             time.perf_counter(),
@@ -179,27 +179,34 @@ def _until(words: str, arguments: list[str], cache: str, name: str = "corroded")
         with subprocess.Popen(
             command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
         ) as process:
-            any(words in line for line in process.stderr or ())
+            said = any(words and words in line for line in process.stderr or ())
+            worked = said if words else process.wait() == 0
             seconds = time.perf_counter() - started
             process.kill()
+    if not worked:
+        sys.exit(f"`impactsim {' '.join(arguments)}` failed.")
     return seconds
 
 
 def jobs() -> None:
     unit, out = _yardstick(), ["-o", "out"]
+    # Between the corroded column's design capacity and the intact one's.
+    harder = ["--set", "loads.transverse.pulse.force=175 kN", *out]
     cases = {
         "`run`, to the first step, compiling": ("Preload", ["run", *out]),
         "`run`, to the first step, afterwards": ("Preload", ["run", *out]),
-        "`check`": ("\0", ["check"]),
-        "`assess`": ("\0", ["assess", *out]),
+        "`check`": (None, ["check"]),
+        "`assess`": (None, ["assess", *out]),
+        "`assess`, at 175 kN": (None, ["assess", *harder]),
+        "`repair`, at 175 kN, with every kind": (None, ["repair", *harder]),
         **{
-            f"`lcbc --method {method}`": ("\0", ["lcbc", "--method", method, *out])
+            f"`lcbc --method {method}`": (None, ["lcbc", "--method", method, *out])
             for method in ("fe", "section", "analytical")
         },
     }
     with tempfile.TemporaryDirectory() as cache:
         seconds = {name: _until(*case, cache) for name, case in cases.items()}
-        seconds["`life`, for `life.yaml`"] = _until("\0", ["life", *out], cache, "life")
+        seconds["`life`, for `life.yaml`"] = _until(None, ["life", *out], cache, "life")
     unit = min(unit, _yardstick(), _yardstick())  # one slow reading would flatter every job
     rows = [(name, f"{own:.1f}", f"{own / unit / 1e9:.2f}") for name, own in seconds.items()]
     step = nanoseconds(_best(scenario("corroded", AT_200))) * 1e-9 / unit
