@@ -57,3 +57,9 @@ def turning_points(values: Array, least: float) -> Array:
 def smoothed(values: Array, count: int) -> Array:
     """A running mean over the last `count` values."""
     return np.convolve(np.append(values, 0), np.ones(count) / count)[: len(values)]
+
+
+def running_median(values: Array, count: int) -> Array:
+    """Of an odd `count` round each value. On a short record, SciPy 1.15's own filter corrupts memory."""
+    near = np.arange(len(values))[:, None] + np.arange(count) - count // 2
+    return np.sort(values.take(near, mode="clip"))[:, count // 2]

@@ -3,9 +3,8 @@
 import math
 
 import numpy as np
-from scipy.ndimage import median_filter
 
-from impactsim.analysis.history import History, smoothed
+from impactsim.analysis.history import History, running_median, smoothed
 from impactsim.analysis.phases import Phase, axial_period
 from impactsim.arrays import Array
 from impactsim.model.build import Model
@@ -49,7 +48,7 @@ class Push(Phase):
     def static_force(self, history: History, start: float) -> Array:
         """The median drops the jolt with which the load finds the core, once the cover under it has gone."""
         force, rows = history.between("force_N", start), self.ROWS_A_PERIOD // 2
-        return np.asarray(np.minimum(smoothed(force, rows), median_filter(force, rows, mode="nearest")))
+        return np.asarray(np.minimum(smoothed(force, rows), running_median(force, rows)))
 
     def _has_fallen(self, history: History, start: float, share: float) -> bool:
         """The dip at first cracking is no collapse, so bars must have had the chance to yield."""
