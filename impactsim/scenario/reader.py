@@ -55,8 +55,7 @@ class ScenarioFile:
     def located(self, error: InputError) -> InputError:
         """With the file and line, or the override, that it is about."""
         for key in self.overrides:
-            shared = min(len(key), len(error.field))
-            if shared and error.field[:shared] == key[:shared] and error.field not in self._kept(key):
+            if _overlap(key, error.field) and error.field not in self._kept(key):
                 return InputError(error.problem, error.field, f"--set {field_name(key)}")
         field, lines = error.field, self.document.lines
         if hits := sum(
@@ -72,6 +71,17 @@ class ScenarioFile:
     def _kept(self, key: FieldPath) -> set[FieldPath]:
         """Parts of the file above an override, which are still the file's own."""
         return {key[:n] for n in range(len(key))} & self.document.lines.keys()
+
+
+def _overlap(one: FieldPath, other: FieldPath) -> bool:
+    """Whether one lies within the other. A single entry can be named with its 0 or without."""
+    if not (one and other):
+        return False
+    if one[0] == other[0]:
+        return len(one) == 1 or len(other) == 1 or _overlap(one[1:], other[1:])
+    return any(
+        a[0] == 0 and isinstance(b[0], str) and _overlap(a[1:], b) for a, b in ((one, other), (other, one))
+    )
 
 
 def load_scenario(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Scenario:
@@ -127,8 +137,11 @@ def _without_blanks(data: Any) -> Any:
     return [_without_blanks(item) for item in data] if isinstance(data, list) else data
 
 
-def _assign(data: Any, field: FieldPath, value: Any) -> None:
+def _assign(whole: Any, field: FieldPath, value: Any) -> None:
+    data = whole
     for depth, part in enumerate(field):
+        if part == 0 and isinstance(data, dict) and depth:  # a single entry, written without its list
+            return _assign(whole, field[:depth] + field[depth + 1 :], value)
         if isinstance(part, int) and not (isinstance(data, list) and part < len(data)):
             raise InputError("there is no such entry. Entries count from 0", field[: depth + 1])
         if isinstance(part, str) and not isinstance(data, dict):
@@ -140,6 +153,7 @@ def _assign(data: Any, field: FieldPath, value: Any) -> None:
                 data.pop("points", None)
         else:
             data = data[part] if isinstance(part, int) else data.setdefault(part, {})
+    return None
 
 
 def _attach_files(data: dict[str, Any], folder: Path) -> None:

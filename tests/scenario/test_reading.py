@@ -234,3 +234,11 @@ def test_any_damaged_file_resolves_or_is_refused_with_its_line(tmp_path, start, 
         read(tmp_path, TEXT[:start] + typed + TEXT[start + length :])
     except InputError as error:
         assert error.file and error.line
+
+
+@pytest.mark.parametrize("entry", ["corrosion", "corrosion.0", "corrosion[0]"])
+def test_a_single_entry_can_be_set_with_its_number_or_without(entry):
+    path = SCENARIOS / "car-park.yaml"
+    assert load_scenario(path, {f"{entry}.mass_loss": "12 %"}).corrosion[0].mass_loss == 0.12
+    with pytest.raises(InputError, match=r"^--set corrosion.*unit"):
+        load_scenario(path, {f"{entry}.height": "12"})
