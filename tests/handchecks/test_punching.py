@@ -2,7 +2,7 @@ import math
 
 from pytest import approx
 from structuralcodes.codes import ec2_2004
-from support import example
+from support import SCENARIOS, cli, example
 
 from impactsim import section_checks
 
@@ -35,3 +35,8 @@ def test_sp63_and_the_pyramid_by_hand():
 def test_a_neighbour_takes_half_the_lost_load_and_twice_that_in_the_drop():
     found = punching()
     assert (found["own"], found["neighbour"], found["neighbour_sudden"]) == (4e5, 6e5, 8e5)
+
+
+def test_the_command_says_what_the_slab_takes(tmp_path):
+    done = cli("section", SCENARIOS / "frame.yaml", "-o", tmp_path, "--set", "slab.concrete=B20")
+    assert f"8.1.46: the slab takes {0.9 * 4 * 270 * 70 / 1e3:.1f} kN, against {64 / 3:.1f} kN" in done.stdout
