@@ -107,10 +107,17 @@ def precision() -> None:
     )
 
 
+def _side_by_side(case: impactsim.Scenario) -> list[impactsim.Result]:
+    """On one thread and on two. They take turns, so that the machine's changing speed hits both alike."""
+    runs = [Run(build_model(Member.of(case)), threads) for threads in (1, 2)]
+    while going := [run for run in runs if run.state.verdict is None]:
+        for run in going:
+            run.advance()
+    return [summarise(run) for run in runs]
+
+
 def parallel() -> None:
-    fine = scenario("corroded", {**AT_150, "mesh.size": "25 mm", "analysis.duration": "10 ms"})
-    turns = [[impactsim.simulate(fine, threads=threads) for threads in (1, 2)] for _ in range(3)]
-    one, two = (min(runs, key=nanoseconds) for runs in zip(*turns, strict=True))
+    one, two = _side_by_side(scenario("corroded", {**AT_150, "mesh.size": "25 mm"}))
     same = all(np.array_equal(values, two.history[name]) for name, values in one.history.items())
     seconds, found = [], []
     for jobs in (1, 2):
