@@ -148,11 +148,6 @@ def section(path: ScenarioPath, output: Output, overrides: Overrides = None) -> 
     """Hand checks on the intact and the corroded section."""
     with opened(path, overrides) as scenario:
         found = impactsim.section_checks(scenario, output)
-    lines = [f"{name}: {own['moments']['deformation_model'] / 1e3:.1f} kN·m" for name, own in found.items()]
-    if punching := found["intact"].get("punching"):
-        lines += [
-            f"Punching, {name}: the slab takes {own['static'] / 1e3:.1f} kN, "
-            f"against {punching['own'] / 1e3:.1f} kN from this column."
-            for name, own in punching["resistances"].items()
-        ]
-    finish("section", lines, output)
+    from impactsim.reports.section_report import summary_lines
+
+    finish("section", summary_lines(found), output)

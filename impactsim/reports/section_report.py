@@ -1,6 +1,7 @@
 """The page of hand checks."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -36,6 +37,20 @@ def _backbones(found: dict[str, SectionChecks]) -> Figure:
 
 def _point(curve: Backbone, name: str) -> str:
     return figure(curve.force[curve.points.index(name)] if name in curve.points else None, 1e-3)
+
+
+def summary_lines(sections: dict[str, dict[str, Any]]) -> list[str]:
+    """For the screen, from what `section_checks` returns."""
+    lines = [
+        f"{name}: {own['moments']['deformation_model'] / 1e3:.1f} kN·m" for name, own in sections.items()
+    ]
+    if punching := sections["intact"].get("punching"):
+        lines += [
+            f"Punching, {name}: the slab takes {own['static'] / 1e3:.1f} kN, "
+            f"against {punching['own'] / 1e3:.1f} kN from this column."
+            for name, own in punching["resistances"].items()
+        ]
+    return lines
 
 
 def _punching(found: Punching) -> list[Block]:

@@ -79,9 +79,11 @@ def _overlap(one: FieldPath, other: FieldPath) -> bool:
         return False
     if one[0] == other[0]:
         return len(one) == 1 or len(other) == 1 or _overlap(one[1:], other[1:])
-    return any(
-        a[0] == 0 and isinstance(b[0], str) and _overlap(a[1:], b) for a, b in ((one, other), (other, one))
-    )
+    if one[0] == 0 and isinstance(other[0], str):
+        return _overlap(one[1:], other)
+    if other[0] == 0 and isinstance(one[0], str):
+        return _overlap(one, other[1:])
+    return False
 
 
 def load_scenario(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Scenario:

@@ -186,8 +186,11 @@ def _until(words: str | None, arguments: list[str], cache: str, name: str = "cor
         with subprocess.Popen(
             command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
         ) as process:
-            said = any(words and words in line for line in process.stderr or ())
-            worked = said if words else process.wait() == 0
+            if words:
+                worked = any(words in line for line in process.stderr or ())
+            else:
+                process.communicate()
+                worked = process.returncode == 0
             seconds = time.perf_counter() - started
             process.kill()
     if not worked:
