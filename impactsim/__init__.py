@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from impactsim import laws as laws
     from impactsim.app.commands.assess import assess as assess
     from impactsim.app.commands.collapse import collapse as collapse
     from impactsim.app.commands.curves import limit_curves as limit_curves
@@ -46,6 +47,7 @@ _HOMES = {
     "Result": "fe.result",
     "Scenario": "scenario.schema",
     "ServiceLife": "studies.life.study",
+    "laws": "laws",
     "limit_curves": "app.commands.curves",
     "load_result": "fe.result",
     "load_scenario": "scenario.files.reader",
@@ -66,4 +68,4 @@ def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'impactsim' has no attribute '{name}'")
     module = import_module(f"impactsim.{_HOMES[name]}")
-    return module if name == "schema" else getattr(module, name)
+    return module if name in ("schema", "laws") else getattr(module, name)

@@ -2,42 +2,55 @@
 
 import ast
 import hashlib
+import os
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
-# All else can change a 3D result, so a new file counts unless it lies in one of these.
-_NO_PART_IN_A_RUN = "studies", "reports", "app"
+# All else can change a 3D result, so a new file counts unless it lies in one of these. What reads a file
+# does not count, since a trial's key holds the scenario as it was read.
+NO_PART_IN_A_RUN = (
+    *("__init__.py", "__main__.py", "laws.py", "app", "reports", "studies"),
+    *("base/csv_files.py", "base/digest.py", "base/errors.py", "base/folder.py", "base/workers.py"),
+    *("scenario/files", "scenario/shorthand.py", "scenario/units.py"),
+    *("structure/plausibility.py", "structure/mesh/export.py"),
+    *("fe/analysis/caveats.py", "fe/analysis/fields.py", "fe/materials/point.py", "fe/validated.py"),
+    *("capacity/analytical.py", "capacity/section"),
+)
 
 
-def sources_in(package: Path, folders: Iterable[str]) -> list[Path]:
-    """The Python files in some folders of the package. A folder with none has moved, which is an error."""
+def sources_in(package: Path, places: Iterable[str]) -> list[Path]:
+    """The Python files at some places in the package. A place with none has moved, which is an error."""
     found = []
-    for folder in folders:
-        if not (own := sorted((package / folder).rglob("*.py"), key=Path.as_posix)):
-            raise FileNotFoundError(f"{package / folder} holds no Python files")
+    for place in (package / name for name in places):
+        if not (own := [place] if place.is_file() else sorted(place.rglob("*.py"), key=Path.as_posix)):
+            raise FileNotFoundError(f"{place} holds no Python files")
         found += own
     return found
 
 
-def _sources_of_a_run(package: Path) -> list[Path]:
-    left_out = set(sources_in(package, _NO_PART_IN_A_RUN))
-    return [path for path in sources_in(package, ["."]) if path not in left_out]
+def _texts(package: Path) -> list[str]:
+    left_out = set(sources_in(package, NO_PART_IN_A_RUN))
+    return [path.read_text(encoding="utf-8") for path in sources_in(package, ["."]) if path not in left_out]
 
 
 def _digest(texts: Iterable[str]) -> str:
     return hashlib.sha256("\0".join(texts).encode()).hexdigest()[:12]
 
 
-def digest_of(package: Path) -> str:
-    """The digest of the text of all code that a 3D result depends on. Line ends don't count."""
-    return _digest(path.read_text(encoding="utf-8") for path in _sources_of_a_run(package))
+def _is_prose(node: object) -> bool:
+    """Whether a node is a text with a space in it. Keys and keywords have none."""
+    parts = node.values if isinstance(node, ast.JoinedStr) else [node]
+    return any(
+        isinstance(own, ast.Constant) and isinstance(own.value, str) and " " in own.value for own in parts
+    )
 
 
 def _words(node: object) -> Iterator[str]:
-    """A syntax tree in its own order, without docstrings and what differs between Python's versions."""
-    if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+    """A syntax tree in its own order, without prose and what differs between Python's versions."""
+    if _is_prose(node) or isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
         return
     if isinstance(node, ast.Constant):
         if node.value != "":
@@ -56,15 +69,32 @@ def _words(node: object) -> Iterator[str]:
 
 
 def physics_digest(package: Path = PACKAGE) -> str:
-    """The digest of the same code, less its comments, docstrings and layout. Validation is kept by it."""
-    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in _sources_of_a_run(package))
-    return _digest(word for tree in trees for word in _words(tree))
+    """The digest of all code that a 3D result depends on, less its comments, messages and layout."""
+    return _digest(word for text in _texts(package) for word in _words(ast.parse(text)))
+
+
+def cache_root() -> Path:
+    """The folder for what can be computed again."""
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("IMPACTSIM_CACHE") or user_cache_path("impactsim"))
 
 
 @cache
 def code_digest() -> str:
-    """The digest of this installation, with which trials and checkpoints are stored."""
-    return digest_of(PACKAGE)
+    """The physics digest of this installation, with which trials and checkpoints are stored.
+
+    Parsing takes longer than a short run, so the answer is kept under the digest of the plain text.
+    """
+    kept = cache_root() / f"physics-{_digest([*_texts(PACKAGE), Path(__file__).read_text(encoding='utf-8')])}"
+    with suppress(OSError, ValueError):
+        if len(digest := kept.read_text(encoding="ascii")) == len(_digest([])):
+            return digest
+    digest = physics_digest()
+    with suppress(OSError):
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        kept.write_text(digest, encoding="ascii")
+    return digest
 
 
 def state_digest() -> str:

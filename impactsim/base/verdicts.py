@@ -2,6 +2,9 @@
 
 from enum import StrEnum
 
+CRUSHED_STRUT = "the diagonal strut has crushed"
+MOST_HOURGLASS = 0.1  # of the internal work
+
 
 class _Word(StrEnum):
     def __repr__(self) -> str:
@@ -33,6 +36,12 @@ class FailureMode(_Word):
     BAR_BUCKLING = "bar_buckling"
     BAR_RUPTURE = "bar_rupture"
     INSTABILITY = "instability"
+
+
+def hourglass_warning(ratio: float) -> str | None:
+    """The warning that a run with this share of hourglass work carries, if any."""
+    words = f"Hourglass work is {ratio:.0%} of the internal work. Check it with `mesh.element: eight-point`."
+    return words if ratio > MOST_HOURGLASS else None
 
 
 def stored_words(verdict: str, mode: str | None) -> dict[str, Verdict | FailureMode | None]:

@@ -50,6 +50,8 @@ class Result:
     residual_axial_capacity: float | None = None
     damage_index: float | None = None
     damage_band: str | None = None
+    strengths: str = ""  # which ones the run used, as a sentence
+    diagrams: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
 
     def summary(self) -> dict[str, Any]:
         """What summary.json holds."""

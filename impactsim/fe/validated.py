@@ -6,6 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from impactsim.base.law_names import DEFAULT_LAW, law_named
+
 FILE = Path(__file__).with_name("validated.json")
 # Members that have tests of their own, besides the sound columns.
 GROUPS = {"corroded": "corroded beams", "wrapped": "wrapped beams", "untied": "beams without stirrups"}
@@ -41,14 +43,19 @@ class ModelError(NamedTuple):
 
 
 @cache
-def tested_members() -> list[Tested]:
-    """The whole test set."""
-    return [Tested(*row) for row in json.loads(FILE.read_text(encoding="utf-8"))["columns"]]
+def tested_members(law: str) -> list[Tested]:
+    """The whole test set, as a law has computed it."""
+    return [Tested(*row) for row in json.loads(FILE.read_text(encoding="utf-8"))["laws"].get(law, ())]
 
 
-def tested_columns(group: str = "sound") -> list[Tested]:
+def has_been_tested(law: str, kind: str = "members") -> bool:
+    """Whether tests of this kind stand behind a law. A user's law has none that are stored here."""
+    return bool(tested_members(law)) and kind in law_named(law).tests
+
+
+def tested_columns(group: str = "sound", law: str = DEFAULT_LAW) -> list[Tested]:
     """The members of one group in the test set."""
-    return [test for test in tested_members() if test.group == group]
+    return [test for test in tested_members(law) if test.group == group]
 
 
 def tested_range(name: str, group: str = "sound") -> tuple[float, float]:
@@ -65,9 +72,9 @@ def _error_of(columns: list[Tested]) -> ModelError:
     return ModelError(count, math.exp(mean), math.sqrt(spread * (1 + 1 / count) * (count - 1) / (count - 3)))
 
 
-def model_error(shear: bool, group: str = "sound") -> ModelError:
-    """The error on a group's tests that the model fails in shear, or on its others; if few, on all."""
-    tests = tested_columns(group)
+def model_error(law: str, shear: bool, group: str = "sound") -> ModelError:
+    """The error on a group's tests that a law fails in shear, or on its others; if few, on all."""
+    tests = tested_columns(group, law)
     own = [test for test in tests if test.shear == shear]
     modes = "all modes" if len(own) < FEWEST else "shear" if shear else "modes other than shear"
     return _error_of(tests if len(own) < FEWEST else own)._replace(

@@ -121,7 +121,7 @@ def _check_options(scenario: Scenario) -> None:
             units.unit_size(mesh.unit, units.LENGTH)
         except ValueError as error:
             raise InputError(str(error), ("mesh", "unit")) from None
-    if scenario.analysis.residual_capacity and scenario.column.concrete.model == "elastic":
+    if scenario.analysis.residual_capacity and not scenario.column.concrete.can_fail:
         raise InputError(
             "elastic concrete has no capacity. Use the default model", ("analysis", "residual_capacity")
         )

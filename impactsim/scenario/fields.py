@@ -78,7 +78,9 @@ class Quantity:
         return float(value)
 
     def write(self, value: float, info: SerializationInfo) -> float | str:
-        """The value as an SI number or, in the contexts "shown" and "units" (exact), as text."""
+        """The value as an SI number or, in the contexts "shown", "us" and "units" (exact), as text."""
+        if info.context == "us":
+            return show(value, self.kind, us=True)
         if info.context not in ("shown", "units") or (info.context == "units" and self.kind is RATIO):
             return value
         text = show(value, self.kind)

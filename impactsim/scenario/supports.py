@@ -19,6 +19,7 @@ class Restraint(NamedTuple):
     sideways: float
     turning: float
     axial: float = 0.0
+    bearing: float = 0.0  # the length of a plate on the far face, which then holds the member alone
 
     @classmethod
     def of(cls, support: Support) -> "Restraint":
@@ -30,6 +31,7 @@ class Restraint(NamedTuple):
             math.inf if kind in ("fixed", "pinned", "roller") else support.stiffness or 0.0,
             math.inf if kind in ("fixed", "guided") else support.rotational_stiffness or 0.0,
             axial if isinstance(axial, float) else math.inf if axial == "held" else 0.0,
+            support.length or 0.0,
         )
 
 
@@ -42,7 +44,7 @@ def given_supports(column: Column) -> tuple[Support, ...]:
 
 def restraints_of(column: Column) -> list[Restraint]:
     """The supports that hold something, from the base up. The lowest takes the axial load."""
-    return sorted(found for found in map(Restraint.of, given_supports(column)) if any(found[2:]))
+    return sorted(found for found in map(Restraint.of, given_supports(column)) if any(found[2:5]))
 
 
 def _check_springs(support: Support, field: FieldPath) -> None:
@@ -57,10 +59,27 @@ def _check_springs(support: Support, field: FieldPath) -> None:
         raise InputError(problem, (*field, "rotational_stiffness"))
 
 
+def _check_bearing(support: Support, column: Column, axial: float, field: FieldPath) -> None:
+    if support.length is None:
+        return
+    if support.type != "roller":
+        problem = "only a `roller` can rest on a bearing, which does not hold it down. Remove this"
+    elif column.section.diameter or column.jackets:
+        problem = "a bearing needs a flat face without a jacket. Remove this"
+    elif axial or support.axial or column.top_mass:
+        problem = "a bearing cannot take an axial load. Remove this"
+    elif not support.length / 2 <= support.at <= column.length - support.length / 2:
+        problem = "this reaches past the member's end. Shorten it, or move `at`, its centre"
+    else:
+        return
+    raise InputError(problem, (*field, "length"))
+
+
 def check_supports(column: Column, depth: float, axial: float) -> None:
     """Refuse supports that leave the member free to move, or that do not fit on it."""
     for index, support in enumerate(given_supports(column)):
         _check_springs(support, _FIELD if isinstance(column.supports, EndSupports) else (*_FIELD, index))
+        _check_bearing(support, column, axial, (*_FIELD, index))
     supports = restraints_of(column)
     heights = [support.at for support in supports]
     if heights and heights[-1] > column.length:

@@ -47,8 +47,26 @@ LINE_LOAD = Kind("a load per length", (0, 1, -2, 0, 0), "N/m", "kN/m")
 ROTATIONAL_STIFFNESS = Kind("a moment per angle", (2, 1, -2, 0, -1), "N*m/rad", "kN*m/rad")
 PRESSURE = Kind("a pressure", (-1, 1, -2, 0, 0), "Pa", "kPa")
 PRESSURE_IMPULSE = Kind("a pressure times a time", (-1, 1, -1, 0, 0), "Pa*s", "kPa*ms")
+MOMENT = Kind("a moment", (2, 1, -2, 0, 0), "N*m", "kN*m")
 TEMPERATURE = Kind("a temperature", (), "°C", "°C")
 RATIO = Kind("a ratio", (0, 0, 0, 0, 0), "", "")
+
+_IN_THE_US = {
+    LENGTH: "in",
+    AREA: "in^2",
+    MASS: "lb",
+    SPEED: "mph",
+    FORCE: "kip",
+    IMPULSE: "kip*s",
+    STRESS: "ksi",
+    DENSITY: "pcf",
+    PER_LENGTH: "lbf/in",
+    STIFFNESS: "kip/in",
+    LINE_LOAD: "kip/ft",
+    ROTATIONAL_STIFFNESS: "kip*in/rad",
+    PRESSURE: "psi",
+    PRESSURE_IMPULSE: "psi*ms",
+}
 
 _TABLE: dict[Dimension, dict[str, float]] = {
     LENGTH.dimension: {
@@ -256,10 +274,11 @@ def parse_quantity(text: str, kind: Kind) -> float:
     return number if size == 1 else float(f"{number * size:.14g}")
 
 
-def show(value: float, kind: Kind) -> str:
-    """A quantity as text, in the unit that engineers use for it."""
-    size = 1.0 if kind is TEMPERATURE else unit_size(kind.usual, kind)
-    return f"{value / size:.6g} {kind.usual}".strip()
+def show(value: float, kind: Kind, us: bool = False) -> str:
+    """A quantity as text, in the unit that engineers use for it; with `us`, those of the United States."""
+    unit = _IN_THE_US.get(kind, kind.usual) if us else kind.usual
+    size = 1.0 if kind is TEMPERATURE else unit_size(unit, kind)
+    return f"{value / size:.6g} {unit}".strip()
 
 
 def mm(length: float) -> str:

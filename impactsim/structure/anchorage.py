@@ -1,23 +1,24 @@
 """How well bars and stirrups are anchored: laps, and stirrups that end in 90° hooks."""
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from impactsim.base.arrays import Array
 from impactsim.scenario.codes import model_code
-from impactsim.scenario.cross_section import Anchorage, Bar
+from impactsim.scenario.corrosion.attack import splitting_bond_factor
+from impactsim.scenario.cross_section import Anchorage, Bar, BarSteel
 from impactsim.scenario.resolved import Jacket, Patch
 from impactsim.scenario.schema import Lap
 from impactsim.scenario.ties import spacing_at
-
-if TYPE_CHECKING:
-    from impactsim.structure.member import Member
+from impactsim.structure.layout import Layout
 
 # Model Code 2010, table 6.1-1: past its peak, a split lap keeps a share of its bond if stirrups clamp it.
 RESIDUAL_BOND, CLAMPED_SLIP, FREE_SLIP = 0.4, 5e-3, 1e-3
 OPEN_HOOK = 0.5  # of a hoop's force. One leg ends in the hooks, and bends hold the other (as in ASCE 41)
 SEISMIC_HOOK = math.radians(134)  # a hook that is bent this far ends in the core, and holds
+RUSTED_THROUGH = 0.25  # of a stirrup's force; where less is left, it starts to lose its hold on both sides
 _SAMPLES = 12  # along a lap
 
 
@@ -32,7 +33,7 @@ class _Place(NamedTuple):
     to_leg: float
 
 
-def _place(member: "Member", bar: Bar) -> _Place:
+def _place(member: Layout, bar: Bar) -> _Place:
     radius = bar.diameter / 2
     if member.circular:
         ring = [b for b in member.bars if abs(math.hypot(b.x, b.y) - math.hypot(bar.x, bar.y)) < radius]
@@ -61,25 +62,25 @@ def _place(member: "Member", bar: Bar) -> _Place:
     )
 
 
-def _damage_at(member: "Member", faces: frozenset[str], z: float) -> list[Patch]:
+def _damage_at(member: Layout, faces: frozenset[str], z: float) -> list[Patch]:
     """The patches that weaken the cover there. A patch repair has replaced it."""
     repaired = any(jacket.type == "patch" for jacket in member.jackets_at(z))
     return [] if repaired else member.patches_on(faces, z)
 
 
-def _spalled(member: "Member", faces: frozenset[str], z: float) -> float:
+def _spalled(member: Layout, faces: frozenset[str], z: float) -> float:
     """The depth of cover that is gone. It is made good before any jacket is built."""
     patches = [] if member.jackets_at(z) else member.patches_on(faces, z)
     return max((patch.spalled or 0.0 for patch in patches), default=0.0)
 
 
-def has_open_hooks(member: "Member") -> bool:
+def has_open_hooks(member: Layout) -> bool:
     """Whether the stirrups end in the cover, and so open when it is lost."""
     ties = member.column.stirrups
     return bool(ties and ties.hook and ties.hook < SEISMIC_HOOK)
 
 
-def hook_share(member: "Member", z: float) -> float:
+def hook_share(member: Layout, z: float) -> float:
     """The share of its strength that a stirrup's hooks can anchor. It falls with their cover."""
     ties, faces = member.column.stirrups, frozenset(("front", "back", "left", "right"))
     if ties is None or not has_open_hooks(member) or not member.patches_at(z):
@@ -99,7 +100,7 @@ def _jacket_leg(jacket: Jacket, modulus: float) -> float:
     return jacket.sheet * (jacket.modulus or modulus) / modulus
 
 
-def _confinement(member: "Member", bar: Bar, place: _Place, z: float) -> tuple[float, float]:
+def _confinement(member: Layout, bar: Bar, place: _Place, z: float) -> tuple[float, float]:
     """What the cover adds to the bracket of f_stm at one height, and what stirrups and jackets add."""
     assert member.column.steel is not None
     least = min(place.cover, place.side)
@@ -108,7 +109,7 @@ def _confinement(member: "Member", bar: Bar, place: _Place, z: float) -> tuple[f
     )
     left = min(least, max(place.cover - _spalled(member, bar.faces, z), 0.0))
     bond = min((patch.bar_factors.bond for patch in _damage_at(member, bar.faces, z)), default=1.0)
-    cover = sound * bond * (left / least) ** 0.25 if least > 0 else 0.0
+    cover = sound * splitting_bond_factor(bond) * (left / least) ** 0.25 if least > 0 else 0.0
 
     legs = sum(_jacket_leg(jacket, member.column.steel.modulus) for jacket in member.jackets_at(z))
     legs *= place.legs if member.circular else 2
@@ -119,7 +120,7 @@ def _confinement(member: "Member", bar: Bar, place: _Place, z: float) -> tuple[f
     return cover, efficiency * model_code.k_tr(legs, place.bars, bar.diameter)
 
 
-def lap_anchorage(member: "Member", bar: Bar, lap: Lap) -> Anchorage:
+def lap_anchorage(member: Layout, bar: Bar, lap: Lap) -> Anchorage:
     """The force that a lap passes from one bar to the next, with its confinement averaged along it."""
     place = _place(member, bar)
     heights = lap.start + lap.length * (np.arange(_SAMPLES) + 0.5) / _SAMPLES
@@ -127,7 +128,9 @@ def lap_anchorage(member: "Member", bar: Bar, lap: Lap) -> Anchorage:
     force = bar.area * model_code.f_stm(
         member.column.concrete.strength, bar.diameter, lap.length, cover + clamping
     )
-    force = max(force, 1.0)  # a bare lap without stirrups passes nothing, and a section needs some
+    force = max(
+        force * (lap.strength_factor or 1.0), 1.0
+    )  # a bare lap without stirrups passes nothing, and a section needs some
     return (
         Anchorage(force, RESIDUAL_BOND * force, CLAMPED_SLIP)
         if clamping
@@ -135,7 +138,31 @@ def lap_anchorage(member: "Member", bar: Bar, lap: Lap) -> Anchorage:
     )
 
 
-def embedded_share(member: "Member", bar: Bar, z: float) -> float:
+def embedded_share(member: Layout, bar: Bar, z: float) -> float:
     """The share of a bar's circumference that spalling has left in concrete."""
     exposed = (_spalled(member, bar.faces, z) - float(member.inset(bar.x, bar.y))) / (bar.diameter / 2)
     return math.acos(min(max(exposed, -1.0), 1.0)) / math.pi
+
+
+def beside_a_break(member: Layout, points: Array, steel: list[BarSteel]) -> list[BarSteel]:
+    """The segments of a stirrup, held only by bond on either side of where it has rusted through.
+
+    The bond is the concrete's tensile strength, which is about that of EN 1992-1-1's laps in a split cover.
+    """
+    ties, forces = member.column.stirrups, np.array([own.area * own.strength for own in steel])
+    assert ties is not None
+    if forces.min() >= RUSTED_THROUGH * forces.max() or np.ptp(points[:, 2]):  # a spiral is only drawn
+        return steel
+    lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
+    along = np.cumsum(lengths) - lengths / 2
+    apart = np.abs(along[:, None] - along)
+    if np.allclose(points[0], points[-1]):
+        apart = np.minimum(apart, lengths.sum() - apart)
+    grip = math.pi * ties.diameter * member.column.concrete.tensile_strength
+    held = np.min(forces / RUSTED_THROUGH + grip * np.maximum(apart - lengths / 2, 0), axis=1)
+    return [
+        own.anchored_by(Anchorage(force, RESIDUAL_BOND * force, CLAMPED_SLIP))
+        if force < own.area * min(own.strength, own.pull)
+        else own
+        for own, force in zip(steel, held.tolist(), strict=True)
+    ]

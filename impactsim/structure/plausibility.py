@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from impactsim.base.errors import FieldPath, InputError
 from impactsim.scenario.checks import heights_of
@@ -11,16 +11,20 @@ from impactsim.scenario.codes.long_term import LONG_TERM_LIMIT
 from impactsim.scenario.corrosion.inspection import attacked_bars, rests_on_a_crack
 from impactsim.scenario.crush import passes_its_curve
 from impactsim.scenario.defaults.bars import COVER
+from impactsim.scenario.defaults.corrosion import resolve_patch
 from impactsim.scenario.defaults.loads import is_reversed
 from impactsim.scenario.defaults.vehicles import code_vehicle
+from impactsim.scenario.fields import Part, replaced
 from impactsim.scenario.frame_members import check_frame
 from impactsim.scenario.schema import Scenario
 from impactsim.scenario.schema.readings import Readings
 from impactsim.scenario.supports import given_supports
 from impactsim.scenario.units import mm
 from impactsim.structure.member import Member
+from impactsim.structure.mesh.fineness import coarsest_size, is_too_coarse
 
 NEAR_THE_LIMIT = 0.8
+_IN_PLACE_OF = "this counts in place of the strength of class {}. Remove it for the class to count"
 # By weight of cement. Codes quote these as bare numbers, and mean per cent.
 _MOST_CHLORIDE = {"critical_chloride": 0.025, "initial_chloride": 0.008, "surface_chloride": 0.09}
 
@@ -30,7 +34,9 @@ def slips(scenario: Scenario) -> list[InputError]:
     member = Member.of(scenario)
     if scenario.frame:
         check_frame(scenario)
+    checks: tuple[Callable[[Scenario, Member], Iterator[InputError]], ...]
     checks = _bars, _sizes, _column, _patches, _readings, _sustained, _load, _footprint, _chlorides
+    checks += _overruled, _mesh
     return [*scenario._doubts.found, *(slip for check in checks for slip in check(scenario, member))]
 
 
@@ -145,9 +151,64 @@ def _readings(given: Scenario, member: Member) -> Iterator[InputError]:
                     break
 
 
+def _overruled(given: Scenario, member: Member) -> Iterator[InputError]:
+    """Values that stand in place of what a reading or a class beside them would give."""
+    for index, (patch, used) in enumerate(zip(given.corrosion, member.scenario.corrosion, strict=True)):
+        if not (used.mass_loss or used.stirrup_mass_loss):
+            continue
+        keys = "bar_factors", "stirrup_factors", "layer_factors", "layer_a", "layer_b"
+        read = resolve_patch(replaced(patch, **dict.fromkeys(keys)), member.column, (), True)
+        clashes = [key for key in keys[:4] if _differ(getattr(used, key), getattr(read, key))]
+        if named := [key for key in keys if getattr(patch, key) is not None and clashes]:
+            problem = (
+                f"`{'`, `'.join(named)}` count in place of what the measured loss would give. The bars keep "
+                f"{used.bar_factors.area:.2f} of their area, where the loss leaves "
+                f"{read.bar_factors.area:.2f}. "
+                "Remove those keys for the reading to count"
+            )
+            yield InputError(problem, ("corrosion", index, named[0]))
+    concrete, steel = given.column.concrete, given.column.steel
+    if concrete.grade and concrete.strength:
+        by_class = grades.concrete_class(concrete.grade, str(member.column.concrete.values)).strength
+        if _differ(concrete.strength, by_class):
+            yield InputError(_IN_PLACE_OF.format(concrete.grade), ("column", "concrete", "strength"))
+    if steel and steel.grade and steel.yield_strength and member.column.steel:
+        by_class = grades.steel_class(steel.grade, str(member.column.steel.values)).yield_strength
+        if _differ(steel.yield_strength, by_class):
+            yield InputError(_IN_PLACE_OF.format(steel.grade), ("column", "steel", "yield_strength"))
+
+
+def _differ(one: Part | float, other: Part | float) -> bool:
+    if isinstance(one, Part) and isinstance(other, Part):
+        return any(_differ(value, getattr(other, key)) for key, value in one)
+    return isinstance(one, float) and isinstance(other, float) and not math.isclose(one, other, rel_tol=0.02)
+
+
+def _mesh(given: Scenario, member: Member) -> Iterator[InputError]:
+    """A mesh that is too coarse, and parts too short for it."""
+    size = member.scenario.mesh.size
+    if not given.mesh.file and is_too_coarse(member):
+        problem = (
+            "elements this large can overrate the column many times. Use "
+            f"{mm(round(coarsest_size(member), 4))} "
+            "or less. `assess`, `repair` and `survey` do so by themselves"
+        )
+        yield InputError(problem, ("mesh", "size"))
+    for index, jacket in enumerate(member.jackets):
+        if jacket.to - jacket.start < size:
+            problem = (
+                "this is shorter than an element, and may have no effect. Lengthen it, or refine the mesh"
+            )
+            yield InputError(problem, ("column", "jackets", index))
+    for index, zone in enumerate(ties.zones or () if (ties := member.column.stirrups) else ()):
+        if zone.to - zone.start < zone.spacing / 2:
+            problem = "this is shorter than half its spacing, and holds no stirrup. Check `from` and `to`"
+            yield InputError(problem, ("column", "stirrups", "zones", index))
+
+
 def _sustained(given: Scenario, member: Member) -> Iterator[InputError]:
     concrete, late = member.column.concrete, given.column.concrete.long_term
-    if concrete.model == "elastic" or member.jackets:
+    if not concrete.can_fail or member.jackets:
         return
     strength = concrete.strength * (1.0 if late and late.loaded_at else LONG_TERM_LIMIT)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import impactsim
 from impactsim.base.workers import local_workers
 from impactsim.capacity.section.member_capacity import SectionMethod
-from impactsim.reports.page import figure
+from impactsim.reports.layout.page import figure
 from impactsim.structure.variants import under_any_axial
 from impactsim.studies.curves.comparison import compare
 from measure.pages import IMAGES, publish, run_parts, scenario, table

@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 from impactsim.base.arrays import Array
-from impactsim.fe.materials.layout import Law, Property
+from impactsim.fe.laws.elastic import LAW as ELASTIC
+from impactsim.fe.materials.law import Law, Material
 from impactsim.fe.model.parts import force_load, make_bars, make_nodes, make_solids, whole_packs
+from impactsim.fe.model.properties import plain_material
 from impactsim.fe.model.reinforcement import no_ties
 from impactsim.fe.model.support_plates import make_plates
 from impactsim.fe.simd.lanes import WIDTH
@@ -14,29 +16,29 @@ from impactsim.fe.solver.energy import energy_of
 from impactsim.fe.solver.stepper import Stepper
 from impactsim.fe.solver.system import Clock, System, Tally
 from impactsim.scenario.cross_section import BarSteel
-from impactsim.scenario.schema import Scenario
+from impactsim.scenario.schema import Concrete, Scenario
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.cage import Chain
 from impactsim.structure.mesh.grid import generate
 from impactsim.structure.mesh.solid import CORNER_SIGNS, Solid
+from measure.metal import COPPER
 
 CUBE = Solid((CORNER_SIGNS + 1) / 2, np.arange(8)[None])
 
 
-def elastic_properties(modulus: float, poisson: float) -> Array:
-    row = np.ones(Property.COUNT)
-    row[Property.MODULUS], row[Property.POISSON] = modulus, poisson
-    row[Property.ABSENT] = 0
-    return row
+def elastic_properties(modulus: float, poisson: float) -> Material:
+    return plain_material(Concrete.model_construct(modulus=modulus, poisson=poisson), np.ones((1, 3)))
 
 
 class Rig:
     """Hexahedra and loose bars, with nothing held or loaded yet."""
 
     def __init__(
-        self, solid: Solid, law: Law, properties: Array, density: float, chain: Chain | None = None
+        self, solid: Solid, law: Law, material: Material, density: float, chain: Chain | None = None
     ) -> None:
-        solids, self.slot = make_solids(solid, law, np.tile(properties, (len(solid.cells), 1)), np.float32)
+        solids, self.slot = make_solids(
+            solid, law, np.tile(law.rows(material), (len(solid.cells), 1)), np.float32, erodes=False
+        )
         first = whole_packs(len(solid.nodes)) + WIDTH
         mass = np.zeros(first + (len(chain.points) if chain else 0))
         mass[: len(solid.nodes)] = density * solid.lump(solid.volumes)
@@ -68,9 +70,7 @@ def taylor_bar() -> tuple[float, float, float]:
         Member.of(Scenario.model_validate({"column": column, "loads": {}, "mesh": {"size": 0.045}}))
     )
     solid = Solid(large.nodes / 100, large.cells)
-    copper = elastic_properties(117e9, 0.35)
-    copper[Property.STRENGTH], copper[Property.HARDENING] = 400e6, 100e6
-    rig, count = Rig(solid, Law.METAL, copper, 8930), len(solid.nodes)
+    rig, count = Rig(solid, COPPER, elastic_properties(117e9, 0.35), 8930), len(solid.nodes)
     foot = np.flatnonzero(solid.nodes[:, 2] == 0)
     rig.nodes.velocity[2, :count] = -227
     rig.nodes.velocity[2, foot] = rig.nodes.mobility[2, foot] = 0
@@ -90,7 +90,7 @@ def bar_rig(
     steel = BarSteel(math.pi * diameter**2 / 4, 200e9, strength, ultimate or strength, strain, 1.0)
     return Rig(
         CUBE,
-        Law.ELASTIC,
+        ELASTIC,
         elastic_properties(1.0, 0.0),
         7850,
         Chain(points, (steel,) * (len(points) - 1), False),

@@ -7,7 +7,7 @@ import sys
 import tempfile
 
 import impactsim
-from impactsim.reports.sketch import sketch
+from impactsim.reports.layout.sketch import sketch
 from impactsim.structure.member import Member
 from measure.pages import IMAGES, ROOT, scenario
 

@@ -16,6 +16,7 @@ FITTING = {
     "corroded_shear": {"S120x200", "S150x200_fy585"},
     "short_beams": {"Clark", "Moody", "Leonhardt&Walther", "Mihaylov et al."},
     "shear_columns": {"Ikeda 1968", "Ousalem 2002", "Yalcin 1997", "Yoshimura 1991"},
+    "slender_beams": {"S001", "S056", "S112", "S187", "S263", "S313", "S343", "S384"},
     "wrapped_shear": {"Umezu et al. 1997", "Ianniruberto et al. 2004", "Taerwe et al. 1997"},
 }
 FIBRE_EFFICIENCY = 0.55  # a wrap's strain at rupture over its coupon's (ACI 440.2R)
@@ -150,6 +151,26 @@ def short_beams(row: Row) -> tuple[Row, float]:
     return case, 2e3 * row["peak_shear"]
 
 
+def slender_beams(row: Row) -> tuple[Row, float]:
+    """One load in the middle. The table gives no depth, plates, overhangs or yield strength."""
+    cover = min(0.15 * row["effective_depth"], 75)
+    row.update(
+        name=f"{row['row']:.0f}", depth=(depth := row["effective_depth"] + cover), peak_shear=row["shear"]
+    )
+    count = max(round(row["width"] / 100), 2)
+    edge = max(min(cover, 0.3 * row["width"]), math.sqrt(row["bar_area"] / count / math.pi) + 1)
+    bars = {
+        "count": count,
+        "area": row["bar_area"] / count / 1e6,
+        "depth": _mm(depth - cover),
+        "edge": _mm(edge),
+    }
+    span = 2 * row["shear_span"]
+    case = _beam(row, span, depth, depth / 2, span / 60, steel={"yield_strength": 700e6}, bars=[bars])
+    case["loads"]["transverse"]["at"] = _mm(depth + span / 2)
+    return case, 2e3 * row["shear"]
+
+
 def wrapped_shear(row: Row) -> tuple[Row, float]:
     """The main bars would yield at 1.5 times the test's load. Strips are smeared into a sheet."""
     needed = 1.5e3 * row["peak_shear"] * row["shear_span"] / (0.85 * row["effective_depth"] * 700)
@@ -198,7 +219,7 @@ def shear_columns(row: Row) -> tuple[Row, float]:
 
 _BUILDERS = {
     build.__name__: build
-    for build in (corroded_bending, corroded_shear, short_beams, wrapped_shear, shear_columns)
+    for build in (corroded_bending, corroded_shear, short_beams, slender_beams, wrapped_shear, shear_columns)
 }
 
 

@@ -12,7 +12,6 @@ from impactsim.base.arrays import Array
 from impactsim.fe.analysis import condition
 from impactsim.fe.analysis.run import Run
 from impactsim.fe.analysis.summary import summarise
-from impactsim.fe.materials.layout import State
 from impactsim.fe.model.build import build_model
 from impactsim.structure.member import Member
 from measure.cache import run_cached
@@ -44,7 +43,7 @@ def run_specimen(case: Scenario) -> tuple[Result, Array, Array]:
         if run.history["deflection_m"][-1] > largest:
             largest = run.history["deflection_m"][-1]
             nodes = model.positions + model.system.nodes.displacement[:, : len(model.positions)].T
-            widths = condition.concrete_field(model, State.CRACK_WIDTH)[middle]
+            widths = condition.crack_width(model)[middle]
     return summarise(run), nodes[model.solid.cells[middle][:, [0, 1, 5, 4]]][:, :, [2, 0]] * [1, -1], widths
 
 

@@ -15,7 +15,7 @@ from impactsim.capacity.search.points import CurvePoint
 from impactsim.fe.analysis import condition
 from impactsim.fe.analysis.run import Run
 from impactsim.fe.model.build import build_model
-from impactsim.reports.page import figure
+from impactsim.reports.layout.page import figure
 from impactsim.structure.member import Member
 from impactsim.structure.variants import under_any_axial
 from measure import rigs

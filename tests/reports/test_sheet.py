@@ -13,8 +13,8 @@ from pytest import approx
 from support import SCENARIOS, example
 
 from impactsim import assess, load_scenario
-from impactsim.reports.sketch import sketch
-from impactsim.reports.units import Units, Verbatim
+from impactsim.reports.layout.sketch import sketch
+from impactsim.reports.layout.units import Units, Verbatim
 from impactsim.scenario import units
 from impactsim.structure.member import Member
 from impactsim.studies.assess.strengths import strengths_of

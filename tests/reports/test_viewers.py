@@ -143,7 +143,7 @@ def test_a_model_can_be_seen_before_any_run(drawn, tmp_path):
 
 
 def test_the_controls_change_the_picture(drawn):
-    from impactsim.reports.viewer import Viewer
+    from impactsim.reports.scenes.viewer import Viewer
 
     viewer = Viewer(str(drawn / "fields.pvd"), "damage", None, True, off_screen=True)
     viewer.add_controls()

@@ -7,10 +7,20 @@ import typer
 
 import impactsim
 from impactsim.app.cli import console
-from impactsim.app.cli.console import Jobs, Output, Overrides, ScenarioPath, Scheduler, finish, opened
+from impactsim.app.cli.console import (
+    Jobs,
+    Output,
+    Overrides,
+    ScenarioPath,
+    Scheduler,
+    ShownUnits,
+    finish,
+    opened,
+)
 from impactsim.base.errors import InputError
 from impactsim.base.verdicts import Verdict
-from impactsim.scenario import units
+from impactsim.reports.layout.units import Units
+from impactsim.scenario import units as kinds
 from impactsim.scenario.files.overrides import parse_value
 
 
@@ -18,6 +28,7 @@ def run(
     path: ScenarioPath,
     output: Output,
     overrides: Overrides = None,
+    units: ShownUnits = Units.SI,
     threads: Annotated[int | None, typer.Option(min=1, help="They never change the result.")] = None,
     resume: Annotated[bool, typer.Option("--resume", help="Go on from the folder's checkpoint.")] = False,
     convergence: Annotated[
@@ -27,15 +38,22 @@ def run(
     """One 3D analysis: does the column survive this load?"""
     with opened(path, overrides) as scenario, console.progress_bar() as progress:
         result = impactsim.simulate(
-            scenario, output, threads=threads, resume=resume, convergence=convergence, progress=progress
+            scenario,
+            output,
+            units=units,
+            threads=threads,
+            resume=resume,
+            convergence=convergence,
+            progress=progress,
         )
-    from impactsim.reports.run_verdict import verdict_lines
+    from impactsim.reports.runs.run_verdict import verdict_lines
 
     finish(
         "run",
-        [*verdict_lines(result), *(f"Note: {note}" for note in result.warnings)],
+        [*map(units.text, verdict_lines(result))],
         output,
         result.verdict != Verdict.UNRELIABLE,
+        map(units.text, result.warnings),
     )
 
 
@@ -57,8 +75,8 @@ def lcbc(
     scheduler: Scheduler = None,
 ) -> None:
     """Limit curves of axial load against impact force, intact and corroded."""
-    levels = [console.quantity(text, units.FORCE, "--axial") for text in axial or ()]
-    width = console.quantity(tolerance, units.RATIO, "--tolerance")
+    levels = [console.quantity(text, kinds.FORCE, "--axial") for text in axial or ()]
+    width = console.quantity(tolerance, kinds.RATIO, "--tolerance")
     methods = [name.lower() for name in method or ()]
     with opened(path, overrides) as scenario, console.working(scheduler) as (progress, executor):
         curves = impactsim.limit_curves(
@@ -71,13 +89,14 @@ def lcbc(
             executor=executor,
             progress=progress,
         )
-    from impactsim.reports.curve_report import verdict_lines
+    from impactsim.reports.curves.curve_report import verdict_lines
 
     finish(
         "lcbc",
-        [*verdict_lines(scenario, curves)[1], *(f"Note: {note}" for note in curves.notes)],
+        verdict_lines(scenario, curves)[1],
         output,
         curves.reliable,
+        curves.notes,
     )
 
 
@@ -109,7 +128,7 @@ def life(
             executor=executor,
             progress=progress,
         )
-    from impactsim.reports.life_report import verdict_lines
+    from impactsim.reports.further.life_report import verdict_lines
 
     finish("life", verdict_lines(result), output, None not in result.fe_capacity.values())
 
@@ -149,6 +168,6 @@ def section(path: ScenarioPath, output: Output, overrides: Overrides = None) -> 
     """Hand checks on the intact and the corroded section."""
     with opened(path, overrides) as scenario:
         found = impactsim.section_checks(scenario, output)
-    from impactsim.reports.section_report import summary_lines
+    from impactsim.reports.further.section_report import summary_lines
 
     finish("section", summary_lines(found), output)

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager, redirect_stdout
 from enum import IntEnum
@@ -11,9 +11,10 @@ from typing import Annotated, Any
 
 import typer
 
+from impactsim.base import events
 from impactsim.base.errors import InputError
 from impactsim.base.progress import Progress
-from impactsim.reports.units import Units
+from impactsim.reports.layout.units import Units
 from impactsim.scenario import units
 from impactsim.scenario.fields import Quantity
 from impactsim.scenario.files.overrides import parse_value
@@ -89,14 +90,21 @@ def read(path: Path, overrides: list[str] | None) -> ScenarioFile:
 
 
 def warn(source: ScenarioFile, found: list[InputError]) -> None:
-    """Print warnings to standard error, each with its file and line."""
+    """Print warnings to standard error, each with its file and line. A report repeats them."""
     with redirect_stdout(sys.stderr):
-        say(*(f"Warning: {source.located(slip, slips).sentence}" for slip in found))
+        say(
+            *(f"Warning: {source.located(slip, slips).sentence}" for slip in found if not events.are_wanted())
+        )
 
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A progress callback that draws on standard error or, with no terminal, prints every tenth."""
+    if events.are_wanted():
+        yield lambda stage, done: events.emit(
+            **{"lines": [stage]} if done is None else {"stage": stage, "done": done}
+        )
+        return
     from rich import progress
     from rich.console import Console
 
@@ -132,10 +140,19 @@ def working(scheduler: str | None) -> Iterator[tuple[Progress, Executor | None]]
         yield progress, stack.enter_context(cluster_workers(scheduler, progress)) if scheduler else None
 
 
-def finish(command: str, lines: list[str], output: Path, reliable: bool = True) -> None:
+def finish(
+    command: str, lines: list[str], output: Path, reliable: bool = True, notes: Iterable[str] = ()
+) -> None:
     """Print a command's answer and where its files are, and set the exit status."""
     from impactsim.base.folder import stored_file
 
-    say(*lines, f"Report: {stored_file(output, command, 'report.html')}")
+    if events.are_wanted():
+        events.emit(lines=lines)
+    else:
+        say(
+            *lines,
+            *(f"Note: {note}" for note in notes),
+            f"Report: {stored_file(output, command, 'report.html')}",
+        )
     if not reliable:
         raise typer.Exit(ExitStatus.UNRELIABLE)

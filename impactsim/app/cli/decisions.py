@@ -18,7 +18,7 @@ from impactsim.app.cli.console import (
     opened,
 )
 from impactsim.base.verdicts import Verdict
-from impactsim.reports.units import Units
+from impactsim.reports.layout.units import Units
 from impactsim.scenario.units import RATIO, TIME
 
 
@@ -45,14 +45,11 @@ def assess(
             executor=executor,
             progress=progress,
         )
-    from impactsim.reports.assess_report import verdict_lines
+    from impactsim.reports.sheets.assess_report import verdict_lines
 
-    finish(
-        "assess",
-        [*map(units.text, [*verdict_lines(result), *(f"Note: {note}" for note in result.notes)])],
-        output,
-        result.verdict != Verdict.UNRELIABLE,
-    )
+    with units.in_use():
+        lines = [*map(units.text, verdict_lines(result))]
+    finish("assess", lines, output, result.verdict != Verdict.UNRELIABLE, map(units.text, result.notes))
 
 
 def repair(
@@ -68,7 +65,7 @@ def repair(
         result = impactsim.repair(
             scenario, output, units=units, jobs=jobs, executor=executor, progress=progress
         )
-    from impactsim.reports.repair_report import verdict_lines
+    from impactsim.reports.sheets.repair_report import verdict_lines
 
     written = [f"Scenario: {output / 'repaired.yaml'}"] if result.best else []
     finish(
@@ -103,7 +100,7 @@ def survey(
             executor=executor,
             progress=progress,
         )
-    from impactsim.reports.survey_report import verdict_lines
+    from impactsim.reports.sheets.survey_report import verdict_lines
 
     verdicts = {row.verdict for row in rows}
     finish(
@@ -120,10 +117,9 @@ def collapse(path: ScenarioPath, output: Output, overrides: Overrides = None, jo
     """Whether the frame stands without the column."""
     with opened(path, overrides) as scenario, console.working(None) as (progress, _):
         result = impactsim.collapse(scenario, output, jobs=jobs, progress=progress)
-    from impactsim.reports.collapse_report import verdict_lines
+    from impactsim.reports.further.collapse_report import verdict_lines
 
-    notes = (f"Note: {note}" for note in result.notes)
-    finish("collapse", [*verdict_lines(result), *notes], output, result.verdict != Verdict.UNRELIABLE)
+    finish("collapse", verdict_lines(result), output, result.verdict != Verdict.UNRELIABLE, result.notes)
 
 
 def impulse(

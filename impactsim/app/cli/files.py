@@ -53,7 +53,7 @@ def init(
 def _init_survey(file: Path, example: str) -> None:
     """Write a workbook to fill in, and a base scenario beside it unless there is one."""
     from impactsim.base.folder import writing_to
-    from impactsim.reports.workbooks import write_blank
+    from impactsim.reports.sheets.workbooks import write_blank
 
     base = file.with_suffix(".yaml")
     if not base.exists():

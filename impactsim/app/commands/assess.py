@@ -11,7 +11,7 @@ from impactsim.base.errors import InputError
 from impactsim.base.folder import open_folder, write_json
 from impactsim.base.progress import Progress, silent
 from impactsim.capacity.search.schedule import Steps
-from impactsim.reports.units import Units
+from impactsim.reports.layout.units import Units
 from impactsim.scenario.files.writer import RESOLVED, write_scenario
 from impactsim.scenario.schema import Scenario
 from impactsim.structure import variants
@@ -35,7 +35,7 @@ def _search(scenario: Scenario, mesh: Solid | None, convergence: bool) -> Steps[
 
 def _with_collapse(scenario: Scenario, result: DesignResult, **workers: Any) -> DesignResult:
     from impactsim.app.commands.collapse import collapse
-    from impactsim.reports.collapse_report import verdict_lines
+    from impactsim.reports.further.collapse_report import verdict_lines
 
     loss = collapse(scenario, **workers)
     return replace(result, notes=(*result.notes, verdict_lines(loss)[0]), collapse=loss)
@@ -73,9 +73,9 @@ def assess(
 
     if output is None:
         return compute(None)
-    from impactsim.reports.assess_report import assess_page
+    from impactsim.reports.sheets.assess_report import assess_page
 
-    with open_folder(output, "assess", _FILES, progress) as folder:
+    with open_folder(output, "assess", _FILES, progress) as folder, shown.in_use():
         result = compute(folder.path)
         case = result.governing or scenario
         checks = reconcile(case, result)

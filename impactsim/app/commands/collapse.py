@@ -34,7 +34,7 @@ def collapse(
 
     if output is None:
         return compute()
-    from impactsim.reports.collapse_report import collapse_page
+    from impactsim.reports.further.collapse_report import collapse_page
 
     with open_folder(output, "collapse", _FILES, progress) as folder:
         result = compute()

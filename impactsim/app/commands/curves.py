@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
-from dataclasses import asdict, astuple, replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from impactsim.app.commands.trials import run_3d_searches
@@ -85,13 +85,13 @@ def limit_curves(
         return compute(None)
     with open_folder(output, "lcbc", _FILES, progress) as folder:
         result = compute(folder.path)
-        _write(scenario, result, folder.staging)
+        _write(scenario, result, _drawn(scenario, result) if axial else result, folder.staging)
         folder.commit()
     return result
 
 
 def _solid_levels(scenario: Scenario, levels: list[float] | None) -> dict[str, list[float]]:
-    if scenario.column.concrete.model == "elastic":
+    if not scenario.column.concrete.can_fail:
         problem = "elastic concrete has no capacity. Use the default model, or another --method"
         raise InputError(problem, ("column", "concrete", "model"))
     return dict.fromkeys(variants.conditions(scenario), levels) if levels else by_method.fe_levels(scenario)
@@ -110,7 +110,7 @@ def _quick_methods(
             for condition, case in variants.conditions(scenario).items() if method in chosen else ():
                 wanted = levels or solid_levels.get(condition) or []
                 found = list(compute(case, condition, [*wanted, axial], not levels))
-                points += [p for p in found if not levels or p.axial in levels or p.note == "point A"]
+                points += [p for p in found if not levels or p.axial in levels or p.is_point_a]
                 own += [point for point in found if point.axial == axial]
         except InputError as error:
             if not points and method == max(chosen, key=(*by_method.METHODS, "design").index):
@@ -142,12 +142,19 @@ def _load_notes(scenario: Scenario, chosen: list[str], levels: list[float] | Non
     return notes
 
 
-def _write(scenario: Scenario, result: LimitCurves, folder: Path) -> None:
-    from impactsim.reports.curve_plot import curve_plot
-    from impactsim.reports.curve_report import curve_page
-    from impactsim.reports.page import picture
+def _drawn(scenario: Scenario, result: LimitCurves) -> LimitCurves:
+    """The curves to plot. A hand method is drawn whole: a straight line between few levels would mislead."""
+    quick = [method for method in by_method.METHODS[:2] if any(p.method == method for p in result.points)]
+    whole = _quick_methods(scenario, quick, None, {})[0]
+    return replace(result, points=(*whole, *(p for p in result.points if p.method not in quick)))
 
-    write_csv(folder / "lcbc.csv", COLUMNS, map(astuple, result.points))
+
+def _write(scenario: Scenario, result: LimitCurves, drawn: LimitCurves, folder: Path) -> None:
+    from impactsim.reports.curves.curve_plot import curve_plot
+    from impactsim.reports.curves.curve_report import curve_page
+    from impactsim.reports.layout.page import picture
+
+    write_csv(folder / "lcbc.csv", COLUMNS, (point.row() for point in result.points))
     summary = {
         "format_version": FORMAT_VERSION,
         "reliable": result.reliable,
@@ -156,13 +163,13 @@ def _write(scenario: Scenario, result: LimitCurves, folder: Path) -> None:
         "point_a": [
             {"method": p.method, "condition": p.condition, "axial": p.axial}
             for p in result.points
-            if p.note == "point A" and p.loading == "static" and math.isfinite(p.axial)
+            if p.is_point_a and p.loading == "static" and math.isfinite(p.axial)
         ],
         "notes": result.notes,
     }
     write_json(folder / "summary.json", summary)
     write_scenario(scenario, folder)
-    plot = curve_plot(result, scenario.loads.axial, variants.peak_force(variants.transverse_of(scenario)))
+    plot = curve_plot(drawn, scenario.loads.axial, variants.peak_force(variants.transverse_of(scenario)))
     image = picture(plot, "The column is safe under its curve.")
     (folder / "lcbc.png").write_bytes(image.data)
     plot.set_layout_engine("none")  # it is laid out now, and the second copy need not wait for that

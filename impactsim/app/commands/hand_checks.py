@@ -66,7 +66,7 @@ def section_checks(
             own["punching"] = punching._asdict() | resistances
     if output is None:
         return summary
-    from impactsim.reports.section_report import section_page
+    from impactsim.reports.further.section_report import section_page
 
     with open_folder(output, "section", _FILES) as folder:
         for kind, columns in _CURVES.items():

@@ -63,7 +63,7 @@ def force_impulse(
 
     if output is None:
         return compute(None)
-    from impactsim.reports.impulse_report import write_impulse_report
+    from impactsim.reports.curves.impulse_report import write_impulse_report
 
     with open_folder(output, "impulse", _FILES, progress) as folder:
         rows = compute(folder.path)

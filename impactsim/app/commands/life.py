@@ -81,7 +81,7 @@ def service_life(
 
     if output is None:
         return compute(None)
-    from impactsim.reports.life_report import write_life_report
+    from impactsim.reports.further.life_report import write_life_report
 
     with open_folder(output, "life", _FILES, progress) as folder:
         result = compute(folder.path)

@@ -8,7 +8,7 @@ from impactsim.app.commands.trials import run_3d_searches
 from impactsim.base.errors import InputError
 from impactsim.base.folder import open_folder, write_json
 from impactsim.base.progress import Progress, silent
-from impactsim.reports.units import Units
+from impactsim.reports.layout.units import Units
 from impactsim.scenario.files.writer import RESOLVED, as_data, given_text, write_scenario
 from impactsim.scenario.schema import Scenario
 from impactsim.structure import variants
@@ -42,9 +42,9 @@ def repair(
 
     if output is None:
         return compute(None)
-    from impactsim.reports.repair_report import repair_page
+    from impactsim.reports.sheets.repair_report import repair_page
 
-    with open_folder(output, "repair", _FILES, progress) as folder:
+    with open_folder(output, "repair", _FILES, progress) as folder, shown.in_use():
         result = compute(folder.path)
         options = [
             {

@@ -21,6 +21,7 @@ from impactsim.fe.analysis.summary import summarise
 from impactsim.fe.model.build import build_model
 from impactsim.fe.result import Result, load_result
 from impactsim.fe.solver.stepper import announce_compiling
+from impactsim.reports.layout.units import Units
 from impactsim.scenario.files.writer import RESOLVED, fingerprint, write_scenario
 from impactsim.scenario.schema import Scenario
 from impactsim.structure.member import Member
@@ -28,7 +29,16 @@ from impactsim.structure.mesh.imported import imported_mesh, section_slips
 from impactsim.structure.plausibility import slip_notes
 from impactsim.structure.variants import changed
 
-_FILES = ("summary.json", "history.csv", "fields.pvd", "report.html", "damage.png", RESOLVED, frame_name(0))
+_FILES = (
+    "summary.json",
+    "history.csv",
+    "sections.csv",
+    "fields.pvd",
+    "report.html",
+    "damage.png",
+    RESOLVED,
+    frame_name(0),
+)
 _ELEMENTS_A_THREAD = 8000
 _FRAME_BYTES = 60  # an element
 
@@ -147,6 +157,7 @@ def simulate(
     scenario: Scenario,
     output: str | os.PathLike[str] | None = None,
     *,
+    units: str = "si",
     threads: int | None = None,
     resume: bool = False,
     convergence: bool = False,
@@ -155,9 +166,9 @@ def simulate(
     """Preload the member, load it, and judge it. With `output`, also write a result folder there.
 
     `resume` goes on from that folder's checkpoint. `convergence` repeats the run with elements of
-    half the size.
+    half the size. `units` are those of the report.
     """
-    member = Member.of(scenario)
+    member, shown = Member.of(scenario), Units.named(units)
     if convergence and scenario.mesh.file:
         raise InputError(
             "--convergence cannot refine an imported mesh. Run a finer one yourself", ("mesh", "file")
@@ -190,15 +201,16 @@ def simulate(
         del run, recorder
         if convergence:
             result = _convergence(member, result, threads, progress)
-        _write(scenario, result, times, folder, progress)
+        with shown.in_use():
+            _write(scenario, result, times, folder, shown, progress)
         folder.commit(key)
     return result
 
 
 def _write(
-    scenario: Scenario, result: Result, times: list[float], folder: Folder, progress: Progress
+    scenario: Scenario, result: Result, times: list[float], folder: Folder, units: Units, progress: Progress
 ) -> None:
-    from impactsim.reports.run_report import damage_picture, run_page
+    from impactsim.reports.runs.run_report import damage_picture, run_page
 
     result.write(folder.staging)
     write_scenario(scenario, folder.staging)
@@ -206,4 +218,4 @@ def _write(
     damage = damage_picture(result, frames, folder.staging)
     if isinstance(damage, str):
         progress(damage, None)
-    run_page(scenario, result, damage, frames).write(folder.staging)
+    run_page(scenario, result, damage, frames, units).write(folder.staging)

@@ -19,10 +19,10 @@ from impactsim.base.folder import open_folder, write_atomically, write_json
 from impactsim.base.progress import Progress, silent
 from impactsim.base.verdicts import FailureMode, Verdict
 from impactsim.base.workers import local_workers
-from impactsim.reports.page import framed
-from impactsim.reports.survey_report import repair_sheet, survey_page
-from impactsim.reports.units import Units
-from impactsim.reports.workbooks import write_results
+from impactsim.reports.layout.page import framed
+from impactsim.reports.layout.units import Units
+from impactsim.reports.sheets.survey_report import repair_sheet, survey_page
+from impactsim.reports.sheets.workbooks import write_results
 from impactsim.scenario.fields import replaced
 from impactsim.scenario.files.writer import copy_named_files
 from impactsim.scenario.schema import Scenario
@@ -152,7 +152,9 @@ class _Survey:
                 yield replace(row, message=self.refused[number].sentence)
                 continue
             record = self._record(self.names[number]) or {}
-            figures = {key: record[key] for key in ("utilisation", "code_utilisation", "message")}
+            figures = {
+                key: record[key] for key in ("utilisation", "code_utilisation", "fails_the_code", "message")
+            }
             mode = FailureMode(record["failure_mode"]) if record["failure_mode"] else None
             row = replace(row, verdict=Verdict(record["verdict"]), failure_mode=mode, **figures)
             if self.repair and (repair := record.get("repair")):

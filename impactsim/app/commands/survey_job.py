@@ -14,7 +14,7 @@ from impactsim.base.workers import local_workers
 from impactsim.capacity.search.schedule import run_searches
 from impactsim.capacity.search.trial import TrialStore
 from impactsim.fe import validated
-from impactsim.reports.units import Units
+from impactsim.reports.layout.units import Units
 from impactsim.scenario.files.writer import fingerprint, given_text
 from impactsim.scenario.schema import Scenario
 from impactsim.structure.mesh.solid import Solid
@@ -31,7 +31,7 @@ Record = dict[str, Any]
 @cache
 def _whole_digest() -> str:
     """The digest of all that goes into a column's pages."""
-    paths = [*sources_in(PACKAGE, ["."]), *sorted(PACKAGE.glob("reports/*.html")), validated.FILE]
+    paths = [*sources_in(PACKAGE, ["."]), *sorted(PACKAGE.glob("reports/*/*.html")), validated.FILE]
     return hashlib.sha256("\0".join(path.read_text(encoding="utf-8") for path in paths).encode()).hexdigest()
 
 
@@ -54,25 +54,27 @@ class ColumnJob:
 
 
 def _assessment(job: ColumnJob, result: DesignResult) -> Record:
-    from impactsim.reports.assess_report import assess_page
+    from impactsim.reports.sheets.assess_report import assess_page
 
-    result, case = with_remarks(job.scenario, result), result.governing or job.scenario
+    case = result.governing or job.scenario
     page = assess_page(case, result, reconcile(case, result), job.units)
     checks = result.code_checks.checks if result.code_checks else ()
     by_code = max((check.utilisation for check in checks), default=None)
     lines = [*([] if result.design_capacity else page.verdict[1:2]), *result.notes]
+    lines += ["One of the code's own checks finds no resistance at all."] if by_code == math.inf else []
     return {
         "verdict": result.verdict,
         "utilisation": result.utilisation,
         "failure_mode": result.failure_mode,
         "code_utilisation": None if by_code == math.inf else by_code,
+        "fails_the_code": bool(result.code_checks and result.code_checks.failed),
         "message": "\n".join(map(job.units.text, lines)),
         "sheet": page.content(),
     }
 
 
 def _repair(job: ColumnJob, result: RepairResult) -> Record:
-    from impactsim.reports.repair_report import NAMES, repair_page, size_words
+    from impactsim.reports.sheets.repair_report import NAMES, repair_page, size_words
 
     best = result.best
     return {
@@ -89,11 +91,11 @@ def compute_column(job: ColumnJob) -> Record | InputError:
         raise InputError("a worker runs another version of impactsim. Install the same one everywhere")
     search: Any = repair_search if job.repair else envelope_search
     try:
-        with local_workers(1) as workers:
+        with local_workers(1) as workers, job.units.in_use():
             (found,) = run_searches([search(job.scenario, job.mesh)], workers, TrialStore(None), silent)
-        record = _assessment(job, found.before if job.repair else found)
-        if job.repair and record["verdict"] == Verdict.INADEQUATE:
-            record["repair"] = _repair(job, found)
+            record = _assessment(job, found.before if job.repair else with_remarks(job.scenario, found))
+            if job.repair and record["verdict"] == Verdict.INADEQUATE:
+                record["repair"] = _repair(job, found)
     except InputError as error:
         return error
     return {"format_version": FORMAT_VERSION, **record}

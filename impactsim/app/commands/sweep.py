@@ -128,7 +128,7 @@ def sweep(
 
     if output is None:
         return compute(None)
-    from impactsim.reports.sweep_report import write_sweep_report
+    from impactsim.reports.curves.sweep_report import write_sweep_report
 
     with open_folder(output, "sweep", _FILES, progress) as folder:
         rows = compute(folder.path)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from impactsim.base.errors import InputError
 from impactsim.base.folder import writing_to
-from impactsim.reports.graphics import FIELDS, has_display, render
+from impactsim.reports.scenes.graphics import FIELDS, has_display, render
 from impactsim.scenario.schema import Scenario
 from impactsim.structure.member import Member
 
@@ -33,7 +33,7 @@ def view_result(
             "holds no fields.pvd. Name a folder that `impactsim run` has written", file=str(folder)
         )
     target = target or (None if has_display() else folder / "view.gif")
-    _show(folder / "fields.pvd", field or "damage", scale, cut, target)
+    _show(folder / "fields.pvd", field or "cracks", scale, cut, target)
     return target
 
 

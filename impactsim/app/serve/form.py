@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from impactsim.app.serve.editing import shown_value
 from impactsim.base.errors import InputError, field_name
-from impactsim.reports.sketch import sketch
-from impactsim.reports.units import Units
+from impactsim.reports.layout.sketch import sketch
+from impactsim.reports.layout.units import Units
 from impactsim.scenario.files.document import Document
 from impactsim.scenario.files.reader import ScenarioFile
 from impactsim.structure.member import Member

@@ -2,19 +2,34 @@
 
 import json
 import os
-import re
 import subprocess
 import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
+from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+from impactsim.base import events
+
 RESULTS = "results"
-_PROGRESS = re.compile(r"(.*): (\d+)%.*")
+
+
+class JobOutcome(StrEnum):
+    """How a job stands, or how it has ended."""
+
+    RUNNING = "running"
+    FINISHED = "finished"
+    UNRELIABLE = "unreliable"
+    REFUSED = "refused"  # bad input; a survey has still computed its other rows
+    STOPPED = "stopped"
+    FAILED = "failed"
+
+
+_BY_EXIT_STATUS = {0: JobOutcome.FINISHED, 2: JobOutcome.REFUSED, 3: JobOutcome.UNRELIABLE}
 
 
 class Job:
@@ -27,7 +42,7 @@ class Job:
             # -P: nothing in the user's folder is imported.
             [sys.executable, "-P", "-m", "impactsim", *arguments, "--output", f"{RESULTS}/{result}"],
             cwd=folder,
-            env=os.environ | {"PYTHONIOENCODING": "utf-8", "TTY_COMPATIBLE": "0"},
+            env=os.environ | {"PYTHONIOENCODING": "utf-8", events.VARIABLE: "1"},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -40,18 +55,26 @@ class Job:
     def _follow(self) -> None:
         with self.process:
             for line in map(str.rstrip, self.process.stdout or ()):
-                if match := _PROGRESS.fullmatch(line):
-                    self.stage, self.done = match[1], int(match[2])
-                elif not line.startswith(
-                    ("Warning:", "Note:", "Report:")
-                ):  # the form or the report has these
-                    self.lines = [*self.lines[-19:], line]
+                try:
+                    event = dict(json.loads(line))
+                except (ValueError, TypeError):  # an error, which comes as plain text
+                    event = {"lines": [line]}
+                if "stage" in event:
+                    self.stage, self.done = event["stage"], int(100 * event["done"])
+                self.lines = [*self.lines, *event.get("lines", ())][-20:]
         self.scratch.unlink(missing_ok=True)
 
     @property
     def running(self) -> bool:
         """Whether it is still at work."""
         return self._reader.is_alive()
+
+    @property
+    def outcome(self) -> JobOutcome:
+        """How it stands, or how it has ended."""
+        if self.running or self.stopped:
+            return JobOutcome.RUNNING if self.running else JobOutcome.STOPPED
+        return _BY_EXIT_STATUS.get(self.process.returncode, JobOutcome.FAILED)
 
     def stop(self) -> None:
         """End the command and its workers, and wait until they have gone."""
@@ -67,7 +90,7 @@ class Job:
 
     def state(self) -> dict[str, Any]:
         """What the page shows of it."""
-        names = "command", "result", "running", "stopped", "stage", "done", "lines"
+        names = "command", "result", "running", "outcome", "stopped", "stage", "done", "lines"
         return {name: getattr(self, name) for name in names}
 
 

@@ -25,7 +25,7 @@ from impactsim.app.serve.jobs import RESULTS, Job, finished_results
 from impactsim.base import limits, working_folder
 from impactsim.base.errors import InputError
 from impactsim.base.folder import write_atomically, writing_to
-from impactsim.reports.units import Units
+from impactsim.reports.layout.units import Units
 from impactsim.scenario.files.text import decoded, read_text
 
 ADDRESS = "127.0.0.1"

@@ -13,7 +13,7 @@ import numpy as np
 
 from impactsim.base.verdicts import Verdict
 from impactsim.capacity.search.bracket import Bracket
-from impactsim.capacity.search.points import CurvePoint
+from impactsim.capacity.search.points import CurvePoint, Status
 from impactsim.capacity.search.trial import Outcome, Trial
 from impactsim.fe.analysis.stop import Stop
 from impactsim.scenario.crush import speed_for
@@ -52,13 +52,11 @@ def axial_capacity_point(scenario: Scenario, mesh: Solid | None, condition: str)
     bare = variants.changed(variants.changed(scenario, "loads.axial", squash), "loads.gravity", False)
     outcome = yield Trial(variants.pushed(bare), mesh, axial_push=True)
     if outcome.verdict == Verdict.UNRELIABLE:
-        return [
-            CurvePoint("fe", "static", condition, math.nan, math.nan, note=f"unreliable: {outcome.reason}")
-        ]
+        return [CurvePoint("fe", "static", condition, math.nan, math.nan).unreliable(outcome.reason)]
     return [
         CurvePoint(
-            "fe", loading, condition, outcome.peak_force, 0.0, 0.0, 0.0, outcome.failure_mode, note="point A"
-        )
+            "fe", loading, condition, outcome.peak_force, 0.0, 0.0, 0.0, outcome.failure_mode
+        ).as_point_a()
         for loading in ("static", "dynamic")[
             : 1 if variants.is_static(variants.transverse_of(scenario)) else 2
         ]
@@ -103,17 +101,21 @@ def capacity_at(scenario: Scenario, mesh: Solid | None, condition: str, toleranc
 
 
 def _static(scenario: Scenario, condition: str, push: Outcome) -> CurvePoint:
-    force, note = max(push.peak_force, 0.0), ""
+    force = math.nan if push.verdict == Verdict.UNRELIABLE else max(push.peak_force, 0.0)
+    point = CurvePoint(
+        "fe", "static", condition, scenario.loads.axial, force, force, force, push.failure_mode
+    )
     if push.verdict == Verdict.UNRELIABLE:
-        force, note = math.nan, f"unreliable: {push.reason}"
-    elif push.verdict == Verdict.FAILED_UNDER_PRELOAD:
-        note = (
-            "fails before the last hit" if scenario.loads.earlier_hits else "fails under the axial load alone"
+        return point.unreliable(push.reason)
+    if push.verdict == Verdict.FAILED_UNDER_PRELOAD:
+        earlier = scenario.loads.earlier_hits
+        return replace(
+            point, note="fails before the last hit" if earlier else "fails under the axial load alone"
         )
-    elif not push.complete:
+    if not push.complete:
         note = "a lower bound: the force was still rising at a tenth of the span"
-    axial = scenario.loads.axial
-    return CurvePoint("fe", "static", condition, axial, force, force, force, push.failure_mode, note=note)
+        return replace(point, note=note, status=Status.LOWER_BOUND)
+    return point
 
 
 def _close_in(
@@ -149,22 +151,23 @@ def _dynamic(
     load = variants.transverse_of(scenario)
     lower, upper, per = bracket.lower, bracket.upper, variants.force_per_amplitude(load)
     notes = [f"{n} unreliable trials ignored" for n in [list(bracket.outcomes.values()).count(None)] if n]
-    if not bracket.closed:
-        notes.insert(0, "unreliable: the bracket did not close")
     if not bracket.monotonic:
         notes.append("not monotonic: a larger load survived where a smaller one failed")
 
     def force(amplitude: float | None) -> float | None:
         return amplitude and (amplitude * per if per else seen[amplitude].peak_force)
 
-    return replace(
+    point = replace(
         static,
         loading="dynamic",
-        transverse=(force(lower) or 0.0) if bracket.closed else math.nan,
+        transverse=force(lower) or 0.0,
         lower=force(lower),
         upper=force(upper),
         failure_mode=seen[upper].failure_mode if upper else None,
         velocity=None if load.pulse or not bracket.closed else lower,
         upper_velocity=None if load.pulse else upper,
         note="; ".join(notes),
+        status=Status.FOUND if bracket.monotonic else Status.NOT_MONOTONIC,
+        reason="",
     )
+    return point if bracket.closed else point.unreliable("the bracket did not close")

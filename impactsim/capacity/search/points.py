@@ -1,11 +1,13 @@
 """What a limit-curve study returns."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import astuple, dataclass, replace
+from enum import Enum, auto
 
 import numpy as np
 
 from impactsim.base.arrays import Array
-from impactsim.base.verdicts import FailureMode, Verdict
+from impactsim.base.verdicts import FailureMode
 
 COLUMNS = (
     "method",
@@ -23,6 +25,16 @@ COLUMNS = (
 )
 
 
+class Status(Enum):
+    """What a point of a curve stands for."""
+
+    FOUND = auto()
+    AXIAL_CAPACITY = auto()  # point A
+    LOWER_BOUND = auto()
+    NOT_MONOTONIC = auto()
+    UNRELIABLE = auto()
+
+
 @dataclass(frozen=True)
 class CurvePoint:
     """One row of lcbc.csv. `transverse` is NaN where no trial could be trusted."""
@@ -38,7 +50,27 @@ class CurvePoint:
     velocity: float | None = None
     upper_velocity: float | None = None
     estimated_kd: float | None = None
-    note: str = ""
+    note: str = ""  # the status in words, and any remark
+    status: Status = Status.FOUND
+    reason: str = ""  # why it is unreliable
+
+    def unreliable(self, reason: str) -> "CurvePoint":
+        """The same point without a force, since its search cannot be trusted."""
+        note = "; ".join(filter(None, (f"unreliable: {reason}", self.note)))
+        return replace(self, transverse=math.nan, note=note, status=Status.UNRELIABLE, reason=reason)
+
+    def as_point_a(self) -> "CurvePoint":
+        """The same point, marked as that of the axial load alone."""
+        return replace(self, note="point A", status=Status.AXIAL_CAPACITY)
+
+    @property
+    def is_point_a(self) -> bool:
+        """Whether it is the point of the axial load alone."""
+        return self.status is Status.AXIAL_CAPACITY
+
+    def row(self) -> tuple[object, ...]:
+        """Its cells in lcbc.csv."""
+        return astuple(self)[: len(COLUMNS)]
 
 
 @dataclass(frozen=True)
@@ -64,7 +96,7 @@ class LimitCurves:
     @property
     def reliable(self) -> bool:
         """Whether every 3D search could be trusted."""
-        return not any(point.note.startswith(Verdict.UNRELIABLE) for point in self.points)
+        return not any(point.status is Status.UNRELIABLE for point in self.points)
 
     def select(self, method: str, loading: str, condition: str) -> list[CurvePoint]:
         """The points of one curve, by rising axial load."""

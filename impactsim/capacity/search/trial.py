@@ -2,9 +2,10 @@
 
 import json
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from impactsim.scenario.schema import Scenario
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Outcome:
     axial_capacity: float | None = None  # afterwards, if the trial asks
     side_view: list[list[float]] = field(default_factory=list, compare=False, repr=False)
     trace: dict[str, list[float]] = field(default_factory=dict, compare=False, repr=False)  # its history
+    diagrams: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
     energy_error: float = 0.0
     hourglass_ratio: float = 0.0
     # States that spare later trials some steps. They change no result, and are not stored.
@@ -96,7 +98,6 @@ def _work_curve(moved: Array, force: Array) -> list[list[float]]:
 def run_trial(trial: Trial) -> Outcome:
     """The outcome of a trial, computed in this process."""
     from impactsim.fe.analysis import residual
-    from impactsim.fe.analysis.pushes import Push
     from impactsim.fe.analysis.run import Run
     from impactsim.fe.analysis.side_view import side_view
     from impactsim.fe.analysis.summary import summarise
@@ -123,7 +124,7 @@ def run_trial(trial: Trial) -> Outcome:
     moved, force = (
         run.history.between(name, run.state.phase_start - 1e-12) for name in ("displacement_m", "force_N")
     )
-    pushed = type(run.phase) is Push
+    pushed = run.phase.is_sideways_push
     verdict = (
         Verdict.FAILED_UNDER_PRELOAD
         if result.verdict == Verdict.FAILED and run.phase is not run.phases[-1]
@@ -142,6 +143,7 @@ def run_trial(trial: Trial) -> Outcome:
         if result.verdict != Verdict.UNRELIABLE and (pushed or result.verdict != Verdict.SURVIVED)
         else [],
         trace=trace(run.history, run.state.phase_start),
+        diagrams=result.diagrams,
         energy_error=result.energy_error,
         hourglass_ratio=result.hourglass_ratio,
         preloaded=preloaded,

@@ -1,10 +1,12 @@
 """Where a scenario lies outside what docs/validation.md covers."""
 
-from impactsim.fe.validated import tested_range
+from impactsim.base.law_names import DEFAULT_LAW, law_named
+from impactsim.fe.validated import has_been_tested, tested_range
+from impactsim.scenario.codes import grades
 from impactsim.scenario.corrosion import attack
 from impactsim.scenario.corrosion.inspection import attacked_bars
 from impactsim.scenario.resolve import ELEMENTS_IN_DEPTH
-from impactsim.scenario.resolved import Patch
+from impactsim.scenario.resolved import Column, Patch
 from impactsim.structure.anchorage import hook_share
 from impactsim.structure.elastic_line import ElasticLine
 from impactsim.structure.member import Member
@@ -56,6 +58,53 @@ def assumes_continuous_bars(member: Member) -> bool:
     )
 
 
+def mean_strength(column: Column) -> float:
+    """The concrete's mean strength, whatever kind of value the column is analysed with."""
+    concrete = column.concrete
+    if concrete.grade and concrete.values != "mean":
+        given, mean = (grades.concrete_class(concrete.grade, str(own)) for own in (concrete.values, "mean"))
+        return concrete.strength * mean.strength / given.strength
+    specified = grades.stated_characteristic(concrete.strength, concrete.grade, concrete.values)
+    return specified + grades.MEAN_MARGIN if specified else concrete.strength
+
+
+def strength_words(column: Column) -> str:
+    """A sentence on which strengths a column is analysed with; none for an elastic one."""
+    concrete, steel = column.concrete, column.steel
+    if not concrete.can_fail:
+        return ""
+    parts = [f"{concrete.strength / 1e6:.4g} MPa for the concrete ({concrete.values or 'as given'})"]
+    parts += (
+        [f"{steel.yield_strength / 1e6:.4g} MPa for the bars ({steel.values or 'as given'})"] if steel else []
+    )
+    lowered = any(part.values not in (None, "mean") for part in (concrete, steel) if part)
+    best = " Those are not means, so this is no best estimate: `values: mean` gives that." if lowered else ""
+    return f"The strengths used are {' and '.join(parts)}.{best}"
+
+
+def is_like_the_untied_tests(member: Member) -> bool:
+    """Whether the tests without stirrups cover the member: sound, solid, unloaded and slowly pushed."""
+    scenario, load = member.scenario, member.scenario.loads.transverse
+    if member.column.concrete.model != DEFAULT_LAW or not (load and is_static(load) and member.bars):
+        return False
+    if (
+        member.circular
+        or member.wall
+        or member.angle
+        or member.laps
+        or scenario.corrosion
+        or scenario.loads.axial
+    ):
+        return False
+    own = {
+        "depth": member.depth,
+        "strength": mean_strength(member.column),
+        "shear_span": ElasticLine(member).shear_span,
+    }
+    ranges = {name: tested_range(name, "untied") for name in own}
+    return all(0.99 * ranges[name][0] <= value <= 1.01 * ranges[name][1] for name, value in own.items())
+
+
 def outside_range(member: Member) -> list[str]:
     """What about the member lies outside the tests that validate the model, in words."""
     scenario, concrete = member.scenario, member.column.concrete
@@ -64,9 +113,9 @@ def outside_range(member: Member) -> list[str]:
     shortest, longest = tested_range("shear_span")
     on_bars, on_stirrups = (tested_range(name, "corroded")[1] for name in ("mass_loss", "stirrup_loss"))
     outside = {
-        "the cohesion concrete": concrete.model == "cohesion",
+        f"the {concrete.model} concrete": not has_been_tested(concrete.model, "impact"),
         f"a concrete strength outside {weakest / 1e6:.0f} to {strongest / 1e6:.0f} MPa": not weakest
-        <= concrete.strength
+        <= mean_strength(member.column)
         <= strongest,
         f"a depth outside {thinnest * 1e3:.0f} to {deepest * 1e3:.0f} mm": not thinnest
         <= member.depth
@@ -76,7 +125,8 @@ def outside_range(member: Member) -> list[str]:
         f"a shear span outside {shortest:.1f} to {longest:.1f} depths": bool(load)
         and not shortest - 0.01 <= ElasticLine(member).shear_span <= longest + 0.01,
         "a member without bars": not member.bars,
-        "a member without stirrups": bool(member.bars) and not member.column.stirrups,
+        "a member without stirrups": bool(member.bars)
+        and not (member.column.stirrups or is_like_the_untied_tests(member)),
         "a hollow section": bool(member.wall),
         "a skew hit": bool(member.direction.all() and not member.circular),
         "axial restraint": any(support.axial for support in member.supports[1:]),
@@ -124,8 +174,11 @@ def caveats(member: Member) -> list[str]:
         and (scenario.analysis.duration or scenario.analysis.rate_effects)
     ):
         notes.append("A push is static, so `analysis.duration` and `rate_effects` do not apply to it.")
-    if member.column.concrete.model == "elastic":
+    if not member.column.concrete.can_fail:
         return notes
+    law = law_named(member.column.concrete.model)
+    if scenario.analysis.rate_effects and not law.rate_effects:
+        notes.append(f"The {law.name} concrete has no rate effects, so only the bars have them.")
     if found := outside_range(member):
         notes.append(f"Outside the validated range: {'; '.join(found)}.")
     if combines_effects(member):

@@ -4,8 +4,7 @@ import numpy as np
 
 from impactsim.base.arrays import Array
 from impactsim.fe.elements.beam import FIBRES, BarState, Half
-from impactsim.fe.elements.hexahedron import Account
-from impactsim.fe.materials.layout import State
+from impactsim.fe.elements.hexahedron import Account, Shape
 from impactsim.fe.model.build import Model
 from impactsim.fe.model.loading import volume_shares
 from impactsim.fe.model.properties import within_cage
@@ -15,13 +14,46 @@ from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
 from impactsim.structure.mesh.zones import MOSTLY_GONE
 
+_ALL = slice(None)
 _OPEN = 10.0  # a strain slid, far past that at which a hook holds only its residual force
-SPALLED = 1.5  # the value of `crushing` at which half the cohesion is gone
 
 
-def concrete_field(model: Model, row: int) -> Array:
-    """One row of the concrete's state, for each element."""
-    return unpack(model.system.solids.state, row, model.slot)
+def _at_points(model: Model, row: int | None, elements: Array | slice = _ALL) -> Array:
+    """(points, elements): one row of the law's state, or zeros if the law has no such row."""
+    solids, slots = model.system.solids, model.slot[elements]
+    if row is None:
+        return np.zeros((solids.rule.points, *slots.shape), np.float32)
+    each = model.law.state_rows
+    return np.array([unpack(solids.state, row + k * each, slots) for k in range(solids.rule.points)])
+
+
+def _output(model: Model, row: int | None, elements: Array | slice = _ALL) -> Array:
+    return np.asarray(_at_points(model, row, elements).mean(axis=0))
+
+
+def crushing(model: Model, elements: Array | slice = _ALL) -> Array:
+    """How far elements have crushed: 1 at their peak in compression, and 2 with no strength left."""
+    return _output(model, model.law.outputs.crushing, elements)
+
+
+def cracking(model: Model) -> Array:
+    """The share of its tensile strength that each element has lost."""
+    return _output(model, model.law.outputs.cracking)
+
+
+def crack_width(model: Model) -> Array:
+    """The width of each element's widest crack, in m."""
+    return _output(model, model.law.outputs.crack_width)
+
+
+def crack_normal(model: Model) -> Array:
+    """The unit normal of each element's widest crack, in the axes of the impact."""
+    solids, first = model.system.solids, model.law.outputs.crack_normal
+    widest = _at_points(model, model.law.outputs.crack_width).argmax(axis=0)
+    parts = (_at_points(model, None if first is None else first + k) for k in range(3))
+    own = np.column_stack([np.choose(widest, part) for part in parts])
+    axes = solids.shape[solids.kinds[model.slot // WIDTH, 0], Shape.AXES : Shape.GRADIENT, model.slot % WIDTH]
+    return np.asarray(np.einsum("ea,eak->ek", own, axes.reshape(-1, 3, 3)))
 
 
 def eroded(model: Model) -> Array:
@@ -81,7 +113,7 @@ def strut_is_crushed(model: Model, height: float) -> bool:
     """Whether concrete in the middle half of the depth, near a height, is past its peak in compression."""
     member, (x, _, z) = model.member, (model.solid.centres @ model.member.turn).T
     web = (np.abs(x) < member.depth_along_impact / 4) & (np.abs(z - height) < 0.75 * member.depth)
-    return bool((concrete_field(model, State.CRUSHING)[web] > SPALLED).any())
+    return bool((crushing(model, web) > model.law.outputs.spalls_at).any())
 
 
 def bar_bulge(model: Model) -> float:
@@ -99,7 +131,7 @@ def bar_bulge(model: Model) -> float:
 def _cover_is_lost(model: Model, elements: Array) -> Array:
     """Whether each of these elements has crushed, or had spalled before."""
     solids, slots = model.system.solids, model.slot[elements]
-    crushed = unpack(solids.state, State.CRUSHING, slots) > SPALLED
+    crushed = crushing(model, elements) > model.law.outputs.spalls_at
     gone = model.zones.left[elements] <= MOSTLY_GONE
     return np.asarray(crushed | gone | (unpack(solids.account, Account.ERODED, slots) > 0))
 

@@ -63,6 +63,7 @@ class SectionGauges:
         self._straight = np.outer(np.diff(self.z), [0, 0, 1])
         self._rest = np.linalg.norm(self._straight + self._lean, axis=1)
         self._slid = np.zeros((self._axes, len(self.z)))
+        self.axis = np.zeros((len(self.z), 3))  # how far each plane's centre had moved at the last reading
         self._bearings = np.array([[s.at, s.kind == "roller"] for s in member.supports if s.sideways]).T
 
     def unbridged_slip(self, stirrups: Array) -> tuple[float, float]:
@@ -88,7 +89,8 @@ class SectionGauges:
         chords = self._straight + np.diff(moved, axis=0)
         slips = np.sum(chords * (across[:, 1:] + across[:, :-1]), axis=2) / 2
         self._slid = slid = np.cumsum(np.column_stack([np.zeros(self._axes), slips]), axis=1)
-        along, aside = (moved @ self.member.turn).T[:2]
+        self.axis = moved @ self.member.turn
+        along, aside = self.axis.T[:2]
         if self._bearings[1].any():  # lifting off is no deflection
             lifted = np.minimum(np.interp(self._bearings[0], self.z, along), 0) * self._bearings[1]
             along = along - np.interp(self.z, self._bearings[0], lifted)

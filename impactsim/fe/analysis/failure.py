@@ -4,16 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impactsim.base.verdicts import FailureMode
+from impactsim.base.verdicts import CRUSHED_STRUT, FailureMode
 from impactsim.fe.analysis import condition
 from impactsim.fe.analysis.deformation import Deformation, SectionGauges
 from impactsim.fe.elements.beam import BarState
-from impactsim.fe.materials.layout import State
 from impactsim.fe.model.build import Model
 from impactsim.scenario.units import mm
 from impactsim.structure.member import Member
 
-CRUSHED_STRUT = "the diagonal strut has crushed"
 SHEAR_SHARE = 0.2  # of the deflection; where slip makes up more, the failure is one of shear
 
 
@@ -48,7 +46,7 @@ def _cut(model: Model, now: Deformation, sections: SectionGauges) -> str | None:
 
 def has_crushed_strut(model: Model, now: Deformation, sections: SectionGauges) -> bool:
     """Whether the member has deformed mainly in shear, and the web has crushed where it slid the most."""
-    if model.member.column.concrete.model != "damage" or now.slip <= SHEAR_SHARE * now.deflection:
+    if now.slip <= SHEAR_SHARE * now.deflection:
         return False
     return condition.strut_is_crushed(model, sections.unbridged_slip(np.zeros(0))[1])
 
@@ -78,7 +76,7 @@ def find_failure(
     `alone` is the axial load while nothing else acts.
     """
     member = model.member
-    elastic = member.scenario.column.concrete.model == "elastic"
+    elastic = not member.column.concrete.can_fail
     if not elastic and member.scenario.loads.axial > 0 and now.shortening > shortening_limit(member):
         reason = f"it cannot carry its axial load, and has shortened by {now.shortening * 1e3:.0f} mm"
     elif member.scenario.loads.axial < 0 and -now.shortening > member.length / 20 + member.depth / 4:
@@ -98,7 +96,7 @@ def failure_mode(model: Model, now: Deformation, alone: float | None = None) -> 
     axial = member.scenario.loads.axial
     if alone and model.line.is_slender(alone):
         return FailureMode.INSTABILITY
-    if member.scenario.column.concrete.model == "elastic":
+    if not member.column.concrete.can_fail:
         return FailureMode.FLEXURE
     if condition.bar_field(model, BarState.RUPTURED)[main].any():
         return FailureMode.BAR_RUPTURE
@@ -108,6 +106,6 @@ def failure_mode(model: Model, now: Deformation, alone: float | None = None) -> 
     if axial > 0 and now.shortening > shortening_limit(member) / 2 or not yielded:
         if condition.bar_bulge(model) > 0.5:
             return FailureMode.BAR_BUCKLING
-        if condition.concrete_field(model, State.CRUSHING).max() > 1 and (axial or member.bars):
+        if condition.crushing(model).max() > 1 and (axial or member.bars):
             return FailureMode.CRUSHING
     return FailureMode.FLEXURE

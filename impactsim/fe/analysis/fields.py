@@ -9,7 +9,6 @@ from impactsim.base.arrays import Array
 from impactsim.fe.analysis import condition
 from impactsim.fe.elements.beam import BarState
 from impactsim.fe.elements.hexahedron import Account
-from impactsim.fe.materials.layout import State
 from impactsim.fe.model.build import Model
 from impactsim.fe.solver.packing import unpack
 from impactsim.structure.mesh.cage import segments
@@ -18,23 +17,29 @@ from impactsim.structure.mesh.grid import generate
 from impactsim.structure.mesh.solid import VTK_ORDER, shape_functions
 from impactsim.structure.mesh.zones import zones_of
 
+BROKEN_AT = 2e-3  # m: the width of a crack that `damage` shows as 1
 _FLIP_VECTOR = np.array([1, -1, 1], np.float32)
 _FLIP_TENSOR = np.array([1, 1, 1, -1, -1, 1], np.float32)
+_FLIPS = {"stress": _FLIP_TENSOR, "crack_normal": _FLIP_VECTOR}
 
 
 def _concrete(model: Model) -> dict[str, Array]:
     solids = model.system.solids
-    cracked = condition.concrete_field(model, State.STRENGTH_LOST)
-    crushed = np.clip(condition.concrete_field(model, State.CRUSHING) - 1, 0, 1)
+    width = condition.crack_width(model)
+    crushed = np.clip(condition.crushing(model) - 1, 0, 1)
     stress = np.column_stack([unpack(solids.account, Account.STRESS + k, model.slot) for k in range(6)])
     if model.member.angle:
         turned = model.member.turn @ stress[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]] @ model.member.turn.T
         stress = turned[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]].astype(stress.dtype)
     return {
         "stress": stress,
-        "damage": np.maximum(cracked, crushed),
+        "damage": np.maximum(np.minimum(width / BROKEN_AT, 1), crushed),
         "crushing": crushed,
-        "crack_width": condition.concrete_field(model, State.CRACK_WIDTH),
+        "cracking": condition.cracking(model),
+        "crack_width": width,
+        "crack_normal": (condition.crack_normal(model) @ model.member.turn.T * (width > 0)[:, None]).astype(
+            np.float32
+        ),
         "eroded": condition.eroded(model).astype(np.uint8),
     }
 
@@ -43,8 +48,18 @@ def _steel(model: Model, lines: Array, zones: Array) -> dict[str, Array]:
     def on_segments(halves: Array) -> Array:
         return np.asarray((halves[lines[:, 0], 1] + halves[lines[:, 1], 0]) / 2, np.float32)
 
+    stress, segments = (
+        on_segments(condition.bar_field(model, BarState.STRESS)),
+        [len(c.steel) for c in model.chains],
+    )
+    # A bar that the plane of symmetry splits is whole in a frame. A gathered stirrup stands for several.
+    shares = [c.share * (model.copies if not c.points[:, 1].any() else 1) for c in model.chains]
+    area = np.array([own.area for c in model.chains for own in c.steel]) * np.repeat(shares, segments)
     return {
-        "bar_stress": on_segments(condition.bar_field(model, BarState.STRESS)),
+        "bar_number": np.repeat(np.arange(len(segments), dtype=np.int32) + 1, segments),
+        "bar_area": area.astype(np.float32),
+        "bar_force": (stress * area).astype(np.float32),
+        "bar_stress": stress,
         "bar_plastic_strain": on_segments(condition.plastic_strain(model)),
         "zone": zones,
         "eroded": (on_segments(condition.bar_field(model, BarState.RUPTURED)) > 0).astype(np.uint8),
@@ -98,6 +113,12 @@ class Frames:
         meshio.write(folder / frame_name(index), self.now())
 
 
+def _number_twins(numbers: Array, count: int, clear: Array) -> None:
+    """Give a mirrored bar a number of its own. A stirrup that reaches the plane keeps its number."""
+    apart = ~np.isin(numbers[count:], numbers[:count][~clear])
+    numbers[count:][apart] = numbers.max() + 1 + np.unique(numbers[count:][apart], return_inverse=True)[1]
+
+
 def _whole(
     points: Array, moved: Array, blocks: list[tuple[Array, dict[str, Array]]], copies: int
 ) -> meshio.Mesh:
@@ -112,8 +133,10 @@ def _whole(
             copied = off_plane[cells].any(axis=1)
             mirror = twin[cells[copied]][:, [3, 2, 1, 0, 7, 6, 5, 4] if index == 0 else [0, 1]]
             for name, values in data.items():
-                data[name] = np.concatenate(
-                    [values, values[copied] * (_FLIP_TENSOR if name == "stress" else 1)]
+                data[name] = np.concatenate([values, values[copied] * _FLIPS.get(name, 1)])
+            if index:
+                _number_twins(
+                    data["bar_number"], len(cells), np.asarray(copied & off_plane[cells].all(axis=1))
                 )
             blocks[index] = np.vstack([cells, mirror]), data
     kinds = {name: values for _, data in blocks for name, values in data.items()}

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from impactsim.base.arrays import Array
-from impactsim.fe.analysis.history import History, turning_points
+from impactsim.fe.analysis.history import History, settled_value, turning_points
 from impactsim.fe.analysis.phases import Phase, axial_period
 from impactsim.fe.analysis.stop import Stop
 from impactsim.fe.model.build import Model, transverse_load
@@ -26,6 +26,7 @@ class Impact(Phase):
     """The hit, and the free swings after it."""
 
     name = "impact"
+    is_hit = True
 
     def __init__(self, model: Model, highest: float, stop: Stop, member: Member) -> None:
         """`member` bears this phase's load, which may be an earlier hit."""
@@ -34,6 +35,7 @@ class Impact(Phase):
         assert load is not None
         own, contact = transverse_load(member, model.solid, model.positions, model.copies)
         self.member, self.load = member, own._replace(gauges=self.load.gauges)
+        self.moves_to_the_core = not load.striker  # a striker bears on whatever it meets
         self.quick = analysis.search == "quick"
         self.striker, self.duration, self.stop = load.moving_mass, analysis.duration, stop
         second = 2 * math.pi * analysis.damping_frequency if analysis.damping_frequency else highest
@@ -136,11 +138,35 @@ class Impact(Phase):
         moved = history.between("displacement_m", start + self.unloaded_at(history, start))
         return np.asarray(moved[turning_points(moved, 0.002 * np.abs(moved).max(initial=0))])
 
+    def energy_given(self) -> float | None:
+        if self.striker is None:
+            return None
+        gauges, brought = self.load.gauges, 0.5 * self.load.mass * self.striker.velocity**2
+        return float(brought - gauges[Gauge.KINETIC_ENERGY] + gauges[Gauge.FALL_WORK])
+
+    def peak_force(self, history: History, start: float, time: float) -> float:
+        if self.striker:
+            return super().peak_force(history, start, time)
+        return float(np.abs(np.interp(np.minimum(self.times, time), self.times, self.forces, left=0)).max())
+
+    def settled(self, history: History, start: float, time: float) -> tuple[float | None, float | None]:
+        loaded, residual, held = None, None, min(self.load_end, time)
+        if not self.striker and np.ptp(self.forces) == 0 and held >= 2 * self.period:
+            loaded = settled_value(history.between("displacement_m", start + 0.3 * held, start + held))
+        free = time - self.unloaded_at(history, start)
+        if free >= 2 * self.period:
+            turns = self.swings(history, start)[1:]
+            if len(turns) >= 3:
+                residual = float(turns[-3:] @ [0.25, 0.5, 0.25])
+            else:
+                since = start + time - min(free, 6 * self.period)
+                residual = settled_value(history.between("displacement_m", since))
+        return loaded, residual
+
     def is_complete(self, history: History, start: float, time: float) -> bool:
         """The load must be over, and the damage must have stopped growing."""
         if not self.duration or time < self.duration - self.clock.step:
             return True
-        elastic = self.model.member.column.concrete.model == "elastic"
-        since = time - self.period * (0.15 if elastic else 1)
+        since = time - self.period * (1 if self.member.column.concrete.can_fail else 0.15)
         over = self.unloaded_at(history, start) <= time + self.clock.step
         return over and since > self.last_rise and not self.is_growing(history, start, since)

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from impactsim.base.arrays import Array
+from impactsim.base.verdicts import Verdict
 from impactsim.fe.analysis.history import History
 from impactsim.fe.model.build import Model
 from impactsim.fe.model.parts import force_load
@@ -24,11 +25,18 @@ class Phase(ABC):
     interval: float  # between recorded rows
     planned: float  # expected duration
     longest: float
+    is_loading = True  # whether it is one of those whose response is reported
+    is_hit = False
+    is_sideways_push = False
+    has_jackets = True  # they are built once the preload is over
+    has_steady_axial_load = True
+    moves_to_the_core = True  # whether its load does, once the concrete under it has eroded
+    on_failure = Verdict.FAILED
 
     def __init__(self, model: Model, highest: float) -> None:
         self.model, self.member, self.period = model, model.member, model.line.period
         self.load: Load = model.system.load
-        self.plates = self._restrained(highest, preloaded=not isinstance(self, Preload))
+        self.plates = self._restrained(highest, preloaded=self.has_jackets)
         noise = rayleigh_clock(NOISE_DAMPING, 0.0, highest, highest)
         self.clock = self._scaled(noise)
 
@@ -82,6 +90,22 @@ class Phase(ABC):
     def is_over(self, history: History, start: float, time: float) -> bool:
         """Whether the phase has run its course."""
 
+    def energy_given(self) -> float | None:
+        """The energy that a moving mass has given up, or None if there is none."""
+        return None
+
+    def axial_load_alone(self, history: History, start: float) -> float | None:
+        """The axial load that has been reached, if nothing else acts. It says whether the member buckled."""
+        return None
+
+    def peak_force(self, history: History, start: float, time: float) -> float:
+        """The largest force that the load has had."""
+        return float(np.abs(history.between("force_N", start)).max(initial=0))
+
+    def settled(self, history: History, start: float, time: float) -> tuple[float | None, float | None]:
+        """The displacements under the load and after it, where they were watched for long enough."""
+        return None, None
+
     def collapsed(self, history: History, start: float) -> bool:
         """Whether the member's resistance has fallen so far that it counts as failed."""
         return False
@@ -106,6 +130,8 @@ class Preload(Phase):
     """Ramps the axial load and gravity up, then relaxes under near-critical damping."""
 
     name = "preload"
+    is_loading = has_jackets = has_steady_axial_load = moves_to_the_core = False
+    on_failure = Verdict.FAILED_UNDER_PRELOAD
 
     def __init__(self, model: Model, highest: float) -> None:
         super().__init__(model, highest)
@@ -118,6 +144,9 @@ class Preload(Phase):
 
     def ramp(self, times: Array) -> Array:
         return _smooth_step(times / self.rise)
+
+    def axial_load_alone(self, history: History, start: float) -> float | None:
+        return self.member.scenario.loads.axial
 
     def end(self) -> None:
         """Axial springs above the lowest support are attached where the preload has left the member."""
@@ -136,12 +165,15 @@ class Settling(Preload):
     """Brings a struck member to rest under its axial load."""
 
     name = "settling"
+    has_jackets, on_failure = True, Verdict.FAILED
 
     def __init__(self, model: Model, highest: float) -> None:
         super().__init__(model, highest)
         self.load, self.rise = force_load(np.zeros(1))._replace(gauges=self.load.gauges), self.period
-        self.plates = self._restrained(highest, preloaded=True)
         self.planned = 6 * self.period
+
+    def axial_load_alone(self, history: History, start: float) -> float | None:
+        return None
 
     def ramp(self, times: Array) -> Array:
         return np.ones(len(times))

@@ -17,6 +17,7 @@ class Push(Phase):
     """Moves the load slowly at first and then faster, through a stiff spring, with no mass damping."""
 
     name = "push"
+    is_sideways_push = True
     ROWS_A_PERIOD = 10
     ACCELERATION = 2.5e-4  # spans over periods squared; inertia then adds well under 1 % to the force
     LEAST_PERIODS = 16
@@ -50,6 +51,11 @@ class Push(Phase):
         force, rows = history.between("force_N", start), self.ROWS_A_PERIOD // 2
         return np.asarray(np.minimum(smoothed(force, rows), running_median(force, rows)))
 
+    def peak_force(self, history: History, start: float, time: float) -> float:
+        return (
+            float(self.static_force(history, start).max()) if len(history.between("force_N", start)) else 0.0
+        )
+
     def _has_fallen(self, history: History, start: float, share: float) -> bool:
         """The dip at first cracking is no collapse, so bars must have had the chance to yield."""
         member, force = self.model.member, self.static_force(history, start)
@@ -67,6 +73,8 @@ class Push(Phase):
 
 class AxialPush(Push):
     """Shortens the member until its axial resistance falls. The force adds to the load that it `carried`."""
+
+    is_sideways_push = has_steady_axial_load = moves_to_the_core = False
 
     def __init__(self, model: Model, highest: float, carried: float = 0.0) -> None:
         Phase.__init__(self, model, highest)
@@ -86,6 +94,9 @@ class AxialPush(Push):
         )
         self.period = max(self.period, axial_period(model))
         self._pace(0.008 * member.length, 3e-5 * member.length)
+
+    def axial_load_alone(self, history: History, start: float) -> float | None:
+        return self.carried + float(history.between("force_N", start).max())
 
     def collapsed(self, history: History, start: float) -> bool:
         force = self.static_force(history, start) + self.carried

@@ -6,13 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
+from impactsim.base.csv_files import write_csv
 from impactsim.base.digest import code_digest
 from impactsim.base.errors import InputError
 from impactsim.fe.analysis.fields import Frames, write_collection
-from impactsim.fe.analysis.impact import Impact
 from impactsim.fe.analysis.run import Run
+from impactsim.fe.analysis.section_forces import COLUMNS
 
-CHECKPOINT, CHECKPOINT_VERSION = ".checkpoint.npz", 2
+CHECKPOINT, CHECKPOINT_VERSION = ".checkpoint.npz", 3
 _CHECKPOINTS = 12  # in a run of the planned length
 _CHECKPOINT_SECONDS = 120
 _MOST_PEAK_FRAMES = 6
@@ -33,6 +34,7 @@ class Recorder:
     def __init__(self, run: Run, folder: Path, fingerprint: str) -> None:
         self.run, self.folder, self.fingerprint = run, folder, fingerprint
         self.times: list[float] = []  # of the frames so far
+        self.sections = np.zeros((0, len(COLUMNS)))  # the rows of sections.csv so far
         self.frames, self.peaks = Frames(run.model), 0
         self._saved = run.state.steps, time.monotonic()
 
@@ -42,6 +44,8 @@ class Recorder:
         if self._frame_is_due() and (not self.times or run.time > self.times[-1]):
             self.frames.write(self.folder, len(self.times))
             self.times.append(run.time)
+            rows = np.broadcast_arrays(run.time, run.forces.z, *run.section_forces())
+            self.sections = np.vstack([self.sections, np.column_stack(rows)])
         steps, when = self._saved
         overdue = time.monotonic() - when > _CHECKPOINT_SECONDS
         if overdue or run.state.steps - steps >= run.planned_steps / _CHECKPOINTS:
@@ -54,7 +58,7 @@ class Recorder:
             return False
         if run.state.verdict or not self.times:
             return True
-        impact = isinstance(run.phase, Impact)
+        impact = run.phase.is_hit
         deflection = run.history["deflection_m"]
         if impact and self.peaks < _MOST_PEAK_FRAMES and deflection.argmax() == len(deflection) - 2:
             self.peaks += 1
@@ -63,9 +67,10 @@ class Recorder:
         return run.time - run.state.phase_start >= run.phase.planned * share ** (2 if impact else 1)
 
     def finish(self, origin: float) -> list[float]:
-        """The frames' times, counted from `origin`."""
+        """Write fields.pvd and sections.csv, and return the frames' times. All count from `origin`."""
         times = [moment - origin for moment in self.times]
         write_collection(self.folder, times)
+        write_csv(self.folder / "sections.csv", COLUMNS, self.sections - [origin, 0, 0, 0, 0])
         return times
 
     def save(self) -> None:
@@ -76,6 +81,7 @@ class Recorder:
             "solver": code_digest(),
             "times": self.times,
             "peaks": self.peaks,
+            "sections": self.sections,
         }
         scratch = self.folder / ".checkpoint.new.npz"
         try:
@@ -98,6 +104,7 @@ class Recorder:
             if saved["fingerprint"] != self.fingerprint:
                 raise InputError(f"the scenario has changed since the checkpoint. {afresh}", file=where)
             self.run.restore(saved)
+            self.sections = saved["sections"]
         except InputError:
             raise
         except (ValueError, KeyError, EOFError, zipfile.BadZipFile):

@@ -3,21 +3,21 @@
 import json
 import time
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
 from impactsim.base import limits
 from impactsim.base.arrays import Array
 from impactsim.base.errors import InputError
-from impactsim.base.verdicts import FailureMode, Verdict
+from impactsim.base.verdicts import CRUSHED_STRUT, FailureMode, Verdict
 from impactsim.fe.analysis import condition
 from impactsim.fe.analysis.deformation import Deformation, SectionGauges
-from impactsim.fe.analysis.failure import CRUSHED_STRUT, explained, find_failure, has_crushed_strut
-from impactsim.fe.analysis.history import History
-from impactsim.fe.analysis.impact import Impact
-from impactsim.fe.analysis.phases import Phase, Preload
+from impactsim.fe.analysis.failure import explained, find_failure, has_crushed_strut
+from impactsim.fe.analysis.history import History, smoothed
+from impactsim.fe.analysis.phases import Phase
 from impactsim.fe.analysis.plan import plan_phases
-from impactsim.fe.analysis.pushes import AxialPush, Push
+from impactsim.fe.analysis.section_forces import SectionForces
 from impactsim.fe.analysis.stop import Stop
 from impactsim.fe.elements.hexahedron import Account
 from impactsim.fe.model.build import Model, transverse_load
@@ -26,6 +26,7 @@ from impactsim.fe.solver.stepper import Stepper, history_arrays
 from impactsim.fe.solver.system import Dof, Drive, Gauge, System
 
 ENERGY_TOLERANCE = 0.05
+REACTION_WINDOW = 1 / 8  # of the first period; shorter spikes come from the supports being perfectly rigid
 _RUNAWAY = 0.2  # an imbalance that ends the run at once
 _MOST_ELEMENT_STEPS = 5e7  # in one stretch, so that Ctrl-C is heard within seconds
 
@@ -56,6 +57,7 @@ class Run:
     ) -> None:
         self.model, self.state = model, RunState()
         self.stepper, self.sections = Stepper(model.system, threads), SectionGauges(model)
+        self.forces = SectionForces(model, self.sections.z)
         self.highest = self.stepper.highest_frequency()
         self.phases = plan_phases(model, self.highest, stop, axial_push)
         self.planned_steps = sum(round(phase.planned / phase.clock.step) for phase in self.phases)
@@ -78,6 +80,7 @@ class Run:
                 *(f"{name}_J" for name in Energy._fields),
                 "imbalance_J",
                 "axial_work_J",
+                *(f"moment_{k + 1}_Nm" for k in range(self.supports)),
             ]
         )
         self.history.append([0.0] * len(self.history.names))
@@ -92,7 +95,7 @@ class Run:
     def _system(self) -> System:
         """With the present phase's load and supports. Jackets join in once the preload is over."""
         system = self.model.system._replace(load=self.phase.load, plates=self.phase.plates)
-        return system._replace(**self.model.before_jackets) if type(self.phase) is Preload else system
+        return system if self.phase.has_jackets else system._replace(**self.model.before_jackets)
 
     @property
     def time(self) -> float:
@@ -112,7 +115,7 @@ class Run:
     @property
     def preloading(self) -> bool:
         """Whether the run is still in its preload."""
-        return isinstance(self.phase, Preload) and self.state.verdict is None
+        return not self.phase.is_loading and self.state.verdict is None
 
     def finish(self) -> "Run":
         """The run, advanced until it has a verdict."""
@@ -126,7 +129,7 @@ class Run:
         self.stepper.system = self._system
         if not state.begun:
             self._begin_phase()
-        if self.model.casing and type(phase) is not Preload:
+        if self.model.casing and phase.has_jackets:
             self.model.casing.update_strengths(self.model.system.bars)
         step = phase.clock.step
         count = min(round(phase.interval / step), _MOST_ELEMENT_STEPS // len(self.model.slot))
@@ -142,6 +145,7 @@ class Run:
 
     def _begin_phase(self) -> None:
         self.phase.begin()
+        self.forces.extremes[:] = self.forces.shares[:] = 0
         self.state.contact_before = (
             self.history["external_J"][-1] / self.model.copies - energy_of(self.stepper.system).external
         )
@@ -173,18 +177,34 @@ class Run:
         lying = nodes.gravity and nodes.gravity * np.sum(nodes.mass * nodes.displacement[0])
         return float(np.sum(nodes.applied[2] * nodes.displacement[2]) + lying)
 
+    def section_forces(self) -> Array:
+        """The axial force, shear and moment at each cut of `forces.z`, as of the last recorded row."""
+        return self.forces.read(self.sections.axis, self.phase.clock.step)
+
+    def diagrams(self) -> dict[str, Any]:
+        """The extremes of the section forces under the present load, and of the forces on each support."""
+        if not self.forces.extremes.any():
+            return {}
+        count = max(round(REACTION_WINDOW * self.model.line.period / self.phase.interval), 1)
+
+        def largest(name: str) -> float:
+            return float(np.abs(smoothed(self.history.between(name, self.state.phase_start), count)).max())
+
+        supports = [
+            [largest(f"reaction_{k + 1}_N"), largest(f"moment_{k + 1}_Nm")] for k in range(self.supports)
+        ]
+        return self.forces.diagrams() | {"supports": supports}
+
     def _record(self, interval: float) -> Deformation:
         system, copies = self.stepper.system, self.model.copies
         gauges, energy = system.load.gauges, energy_of(system)
         # Only under a steady axial load is its work the load times the shortening.
-        steady = isinstance(self.phase, Impact) or type(self.phase) is Push
         held = self.state.work_before + self._held_work()
         energy = energy._replace(external=energy.external + self.state.contact_before)
-        held = held if steady else energy.external
-        if isinstance(self.phase, Impact) and (striker := self.phase.striker):
+        held = held if self.phase.has_steady_axial_load else energy.external
+        if (given := self.phase.energy_given()) is not None:
             # What the striker has lost stands in for the work of its forces, so contact is checked too.
-            given = 0.5 * system.load.mass * striker.velocity**2 - gauges[Gauge.KINETIC_ENERGY]
-            energy = energy._replace(external=float(held + given + gauges[Gauge.FALL_WORK]))
+            energy = energy._replace(external=held + given)
         now = self.sections.read(system.nodes.displacement)
         impulses = [
             gauges[Gauge.IMPULSE],
@@ -196,16 +216,23 @@ class Run:
             np.array(impulses) * copies / interval,
             np.array([*energy, energy.imbalance, held]) * copies,
         )
-        self.history.append([self.time, *now, *forces, speed, *energies])
+        moments = system.plates.impulse[: self.supports, Dof.ABOUT_Y] * copies / interval
+        self.history.append([self.time, *now, *forces, speed, *energies, *moments])
+        if self.phase.is_loading:
+            self.forces.watch(self.section_forces())
         gauges[Gauge.IMPULSE] = system.plates.impulse[:] = 0
         return now
 
     @property
     def energy_error(self) -> float:
-        """The largest imbalance of energy, over the largest energy put in."""
+        """The largest imbalance of energy, over the largest energy that the member has taken.
+
+        What a striker's face or a vehicle's front has taken is left out. It can be a hundred times as much.
+        """
         # A thousandth of a joule in a cubic metre is rounding.
         floor = 1e-3 * self.model.member.area * self.model.member.length
-        return float(np.abs(self.history["imbalance_J"]).max() / max(self.history["external_J"].max(), floor))
+        taken = self.history["external_J"] - self.history["contact_J"]
+        return float(np.abs(self.history["imbalance_J"]).max() / max(taken.max(), floor))
 
     def _judge(self, now: Deformation) -> None:
         phase, state = self.phase, self.state
@@ -217,16 +244,9 @@ class Run:
         condition.release_bars(self.model)
         condition.open_hooks(self.model)
         phase.load.gauges[Gauge.POSITION] += self._follow_erosion()
-        preloading = type(phase) is Preload
-        # Under axial load alone, it is the load reached that says whether the member buckled.
-        alone = self.model.member.scenario.loads.axial if preloading else None
-        alone = (
-            phase.carried + float(self.history.between("force_N", state.phase_start).max())
-            if isinstance(phase, AxialPush)
-            else alone
-        )
+        alone = phase.axial_load_alone(self.history, state.phase_start)
         if failure := find_failure(self.model, now, self.sections, alone):
-            return self._end(Verdict.FAILED_UNDER_PRELOAD if preloading else Verdict.FAILED, *failure)
+            return self._end(phase.on_failure, *failure)
         if phase.collapsed(self.history, state.phase_start):
             reason = "its resistance has fallen far below its peak"
             return self._end(Verdict.FAILED, *explained(self.model, now, self.sections, alone, reason))
@@ -240,10 +260,9 @@ class Run:
         """Keep the load on the member. Returns how far that moved the point that a push drives."""
         phase, before = self.phase, self._eroded
         self._eroded = int(np.count_nonzero(self.model.system.solids.account[:, Account.ERODED]))
-        spread = not isinstance(phase, Preload | AxialPush) and phase.load.drive != Drive.STRIKER
         if (
             self._eroded == before
-            or not spread
+            or not phase.moves_to_the_core
             or (weights := condition.bearing_left(self.model, phase.member, self._face(phase))) is None
         ):
             return 0.0
@@ -269,15 +288,18 @@ class Run:
         self.state.verdict = Verdict.UNRELIABLE
         self.state.reason = f"{why}, {when}; the fastest motion is at x = {x:.3f}, y = {y:.3f}, z = {z:.3f} m"
 
+    def _arrays(self) -> dict[str, Array]:
+        return history_arrays(self._system) | {"extremes": self.forces.extremes, "shares": self.forces.shares}
+
     def snapshot(self) -> dict[str, Array]:
         """Views of the live arrays: store or copy them before the next step."""
         state = np.array(json.dumps(asdict(self.state)))
-        return {**history_arrays(self._system), "history": self.history.rows, "progress": state}
+        return {**self._arrays(), "history": self.history.rows, "progress": state}
 
     def restore(self, snapshot: dict[str, Array]) -> None:
         """Put the run into the state of a snapshot."""
         self.state = RunState(**json.loads(str(snapshot["progress"])))
-        for name, array in history_arrays(self._system).items():
+        for name, array in self._arrays().items():
             if name != "load.deepest" or self.state.begun:  # before it begins, it is another load's
                 array[:] = snapshot[name]
         self.history.replace(snapshot["history"])

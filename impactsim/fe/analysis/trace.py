@@ -9,7 +9,7 @@ _MOST_ROWS = 300
 
 
 def trace(history: History, start: float) -> dict[str, list[float]]:
-    """Time, force, displacement and energies in SI, each counted from `start`."""
+    """Time, force, displacement and the member's own energies in SI, each counted from `start`."""
 
     def since(*names: str) -> np.ndarray:
         total = sum(history.between(name, start - 1e-12) for name in names)
@@ -19,10 +19,9 @@ def trace(history: History, start: float) -> dict[str, list[float]]:
         "time": since("time_s"),
         "force": history.between("force_N", start - 1e-12),
         "displacement": since("displacement_m"),
-        "put in": since("external_J"),
+        "put in": since("external_J") - since("contact_J"),
         "internal": since(*(f"{name}_J" for name in INTERNAL)),
         "kinetic": since("kinetic_J"),
-        "contact": since("contact_J"),
         "damping": since("damping_J"),
         "imbalance": since("imbalance_J"),
     }

@@ -5,12 +5,13 @@ the four hourglass modes xy, yz, xz, xyz. Strain and stress are in the element's
 """
 
 from enum import IntEnum
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from impactsim.base.arrays import Array
+from impactsim.fe.elements.eight_points import at_eight_points
 from impactsim.fe.elements.hourglass import Modes, hourglass_forces
-from impactsim.fe.materials.layout import Law, Property, State
-from impactsim.fe.materials.solid import respond
+from impactsim.fe.materials.calling import respond
+from impactsim.fe.materials.law import Shared
 from impactsim.fe.simd.algebra import (
     Matrix,
     Tensor,
@@ -36,6 +37,14 @@ SMALLEST_VOLUME = 0.25  # of the original, below which an element is about to tu
 LARGEST_STRETCH = 3.0
 
 
+class Rule(NamedTuple):
+    """How the elements of a mesh find their stress."""
+
+    law: int  # the compiled law's address
+    points: int  # in an element: one, or eight
+    erodes: bool
+
+
 class Shape(IntEnum):
     """Rows of a block of element geometry."""
 
@@ -59,7 +68,8 @@ class Account(IntEnum):
     STORED = 16  # this row and those below are written on request
     HOURGLASS_STORED = 17
     STRESS = 18  # Cauchy, in global axes: xx, yy, zz, xy, yz, xz
-    COUNT = 24
+    CAST = 24  # six rows: the strain that the member had when this concrete was cast
+    COUNT = 30
 
 
 @formula
@@ -123,6 +133,15 @@ def _unwarp(piola: Vector, forces: Modes, shape: Array, axis: int) -> Vector:
     return subtract(piola, add_scaled(first, forces[3], get(shape, row + 9)))
 
 
+@formula
+def _since_casting(strain: Tensor, absent: Lanes, account: Array) -> Tensor:
+    """The strain of new concrete, which is cast in whatever shape its place has by then."""
+    cast = get6(account, Account.CAST)
+    cast = tensor_add(cast, tensor_add(strain, cast, -1.0), absent)
+    put6(account, Account.CAST, cast)
+    return tensor_add(strain, cast, -1.0)
+
+
 @inline
 def _record(account: Array, now: Matrix, piola: Matrix, volume: Lanes, erodes: bool) -> None:
     """Write the Cauchy stress, and erode what has collapsed or been torn far apart."""
@@ -148,7 +167,7 @@ def _record(account: Array, now: Matrix, piola: Matrix, volume: Lanes, erodes: b
 def hexahedron_forces(
     corners: tuple[Corners, Corners, Corners],
     blocks: tuple[Array, Array, Array, Array],
-    law: int,
+    rule: Rule,
     rate_scale: float,
     record: bool,
 ) -> tuple[Corners, Corners, Corners]:
@@ -171,30 +190,34 @@ def hexahedron_forces(
     axes = get3(shape, Shape.AXES), get3(shape, Shape.AXES + 3), get3(shape, Shape.AXES + 6)
     now = add(axes[0], slopes[0]), add(axes[1], slopes[1]), add(axes[2], slopes[2])
 
-    strain = _green_strain(axes, slopes)
-    absent = get(properties, Property.ABSENT)
-    if any_lane(absent > 0.0):  # it will be cast in whatever shape it has by then
-        cast = get6(state, State.PLASTIC_STRAIN)
-        put6(state, State.PLASTIC_STRAIN, tensor_add(cast, tensor_add(strain, cast, -1.0), absent))
-    stress, reserve, stored, dissipated = respond(law, strain, properties, state, rate_scale)
-    reserve = scale(reserve, 1.0 - absent)
+    strain, absent = _green_strain(axes, slopes), get(properties, Shared.ABSENT)
+    if any_lane(get(properties, Shared.CAST_LATER) > 0.0):
+        strain = _since_casting(strain, absent, account)
     volume = get(shape, Shape.VOLUME) * (1.0 - get(account, Account.ERODED))
+    per_size = get3(shape, Shape.PER_SIZE)
+    if rule.points == 1:
+        stress, reserve, stored, dissipated = respond(rule.law, strain, properties, state, rate_scale)
+        stiffness = get(properties, Shared.MODULUS), get(properties, Shared.POISSON)
+        forces, turning, bent, spent = hourglass_forces(
+            modes, now, per_size, stiffness, scale(reserve, 1.0 - absent), volume, account
+        )
+    else:
+        stress, stored, dissipated, (forces, turning) = at_eight_points(
+            strain, (modes, now, per_size, volume), rule.law, (properties, state), rate_scale
+        )
+        bent = spent = 0.0 * volume
     s = rows(stress)
     piola = (
         scale(combine(now, s[0]), volume),
         scale(combine(now, s[1]), volume),
         scale(combine(now, s[2]), volume),
     )
-    stiffness = get(properties, Property.MODULUS), get(properties, Property.POISSON)
-    forces, turning, bent, spent = hourglass_forces(
-        modes, now, get3(shape, Shape.PER_SIZE), stiffness, reserve, volume, account
-    )
     put(account, Account.DISSIPATED, get(account, Account.DISSIPATED) + dissipated * volume)
     put(account, Account.HOURGLASS_SPENT, get(account, Account.HOURGLASS_SPENT) + spent)
     if record:
         put(account, Account.STORED, stored * volume)
         put(account, Account.HOURGLASS_STORED, bent)
-        _record(account, now, piola, volume, law in (Law.DAMAGE, Law.COHESION))
+        _record(account, now, piola, volume, rule.erodes)
 
     piola = add(piola[0], turning[0]), add(piola[1], turning[1]), add(piola[2], turning[2])
     if warped:

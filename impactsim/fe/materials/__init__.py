@@ -1,1 +1,1 @@
-"""Material laws, one a file. Each updates a pack of points at a time."""
+"""What a law of concrete is, the pieces that laws are built from, and the law of steel."""

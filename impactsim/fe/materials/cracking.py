@@ -52,6 +52,12 @@ def band_width(axis: Vector, sizes: Vector) -> Lanes:
 
 
 @formula
+def strength_left(width: Lanes) -> Lanes:
+    """The share of its strength that a crack keeps, on a bilinear curve. `width` is in units of Gf/ft."""
+    return maximum(maximum(1.0 - _DROP * width, KINK - _TAIL * (width - (1 - KINK) / _DROP)), 0.0)
+
+
+@formula
 def soften(
     opening: Lanes, strength: Lanes, two_g: Lanes, fracture_energy: Lanes, band: Lanes
 ) -> tuple[Lanes, Lanes]:
@@ -62,6 +68,5 @@ def soften(
     onset = strength / two_g
     stored = 0.5 * strength * onset * band
     width = maximum(opening - onset, 0.0) * band
-    t = width * strength / maximum(fracture_energy - stored, 0.05 * stored)
-    left = maximum(maximum(1.0 - _DROP * t, KINK - _TAIL * (t - (1 - KINK) / _DROP)), 0.0)
+    left = strength_left(width * strength / maximum(fracture_energy - stored, 0.05 * stored))
     return 1.0 - left * minimum(onset / maximum(opening, 1e-12), 1.0), 1.0 - left

@@ -6,7 +6,7 @@ import numpy as np
 
 from impactsim.base.arrays import Array
 from impactsim.fe.elements.beam import Half
-from impactsim.fe.materials.layout import Property
+from impactsim.fe.materials.law import Shared
 from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.simd.memory import aligned_zeros
 from impactsim.fe.solver.system import System
@@ -32,7 +32,7 @@ def before_jackets(
     if (new := zone >= JACKET).any():
         solids, mobility = system.solids, _copy(system.nodes.mobility)
         properties, kinds = _copy(solids.properties[solids.kinds[:, 1]]), solids.kinds.copy()
-        properties[slot[new] // WIDTH, Property.ABSENT, slot[new] % WIDTH] = 1
+        properties[slot[new] // WIDTH, Shared.ABSENT, slot[new] % WIDTH] = 1
         kinds[:, 1] = np.arange(len(kinds))
         mobility[:, np.setdiff1d(solid.cells[new], solid.cells[~new])] = 0
         parts = {

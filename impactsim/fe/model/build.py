@@ -8,7 +8,9 @@ from numpy.typing import DTypeLike
 
 from impactsim.base.arrays import Array
 from impactsim.base.constants import GRAVITY, STEEL_DENSITY
-from impactsim.fe.materials.layout import Property
+from impactsim.base.law_names import law_named
+from impactsim.fe.elements.eight_points import POINTS
+from impactsim.fe.materials.law import Law, Shared
 from impactsim.fe.model import loading
 from impactsim.fe.model.before_jackets import before_jackets
 from impactsim.fe.model.casing import Casing, find_casing
@@ -19,7 +21,7 @@ from impactsim.fe.model.parts import (
     make_solids,
     whole_packs,
 )
-from impactsim.fe.model.properties import LAWS, element_properties
+from impactsim.fe.model.properties import element_properties
 from impactsim.fe.model.reinforcement import Reinforcement, find_hooks, reinforce
 from impactsim.fe.model.striker import striker_load
 from impactsim.fe.model.support_plates import PlateSpec, make_plates, plate_specs
@@ -28,8 +30,10 @@ from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.simd.memory import aligned_zeros
 from impactsim.fe.solver.system import Load, System, Tally
 from impactsim.structure.elastic_line import ElasticLine
-from impactsim.structure.member import ConcreteState, Member
+from impactsim.structure.layout import ConcreteState
+from impactsim.structure.member import Member
 from impactsim.structure.mesh.cage import Chain
+from impactsim.structure.mesh.fineness import as_meshed
 from impactsim.structure.mesh.grid import generate
 from impactsim.structure.mesh.jacket_chains import all_chains
 from impactsim.structure.mesh.solid import Solid
@@ -43,6 +47,7 @@ class Model:
     """A member's finite-element model: its mesh, its cage, and the arrays that the solver steps."""
 
     member: Member
+    law: Law
     line: ElasticLine
     copies: int  # 2 where only the half at y ≥ 0 is computed
     solid: Solid  # straight, as meshed
@@ -63,7 +68,7 @@ def _masses(
 ) -> Array:
     """Bar nodes and their hosts borrow mass from all the concrete, so that they don't set the time step."""
     concrete = density * solid.lump(solid.volumes * np.maximum(left, SPALLED_MASS))
-    fastest = 2 * np.max(np.sqrt(properties[:, Property.MODULUS] / density) / solid.sizes.min(axis=1))
+    fastest = 2 * np.max(np.sqrt(properties[:, Shared.MODULUS] / density) / solid.sizes.min(axis=1))
     bars, hosted = cage.masses(concrete, fastest)
     displaced = bars.sum() + hosted.sum() - (STEEL_DENSITY - density) * cage.volume.sum()
     concrete *= max(1 - displaced / concrete.sum(), 0.5)
@@ -95,6 +100,7 @@ def build_model(
     member: Member, imported: Solid | None = None, precision: DTypeLike = np.float32, as_drawn: bool = False
 ) -> Model:
     """The model of a member, on a generated mesh or on an `imported` one."""
+    member = as_meshed(member)
     scenario, line = member.scenario, ElasticLine(member)
     symmetric = member.symmetric and not line.weak_bow(scenario.loads.axial).any()
     half = imported is None and symmetric and scenario.analysis.symmetry and not as_drawn
@@ -114,12 +120,16 @@ def build_model(
     bowed = [
         replace(c, points=positions[end - len(c.points) : end]) for c, end in zip(chains, ends, strict=True)
     ]
-    properties = element_properties(member, solid, zones)
-    law = LAWS[scenario.column.concrete.model]
-    solids, slot = make_solids(Solid(positions, solid.cells), law, properties, precision)
+    concrete = scenario.column.concrete
+    law = law_named(concrete.model)
+    properties = element_properties(member, solid, zones, law)
+    points = POINTS if scenario.mesh.element == "eight-point" else 1
+    solids, slot = make_solids(
+        Solid(positions, solid.cells), law, properties, precision, concrete.can_fail, points
+    )
     cage = reinforce(member, solid, chains, first_bar)
 
-    mass = _masses(solid, properties, zones.left, scenario.column.concrete.density, cage, first_bar)
+    mass = _masses(solid, properties, zones.left, concrete.density, cage, first_bar)
     nodes = make_nodes(mass, precision, GRAVITY if scenario.loads.gravity == "across" else 0.0)
     if half:
         nodes.mobility[1, np.flatnonzero(np.abs(positions[:, 1]) < 1e-9)] = 0
@@ -136,12 +146,13 @@ def build_model(
         solids,
         make_bars(bowed, first_bar, precision),
         cage.ties,
-        make_plates(specs, positions, nodes, copies, hinges=scenario.column.concrete.model != "elastic"),
+        make_plates(specs, positions, nodes, copies, hinges=concrete.can_fail),
         transverse_load(member, solid, positions, copies)[0],
         aligned_zeros((len(solids.slabs) - 1, Tally.COUNT), np.float64),
     )
     return Model(
         member,
+        law,
         line,
         copies,
         solid,

@@ -8,8 +8,9 @@ from numpy.typing import DTypeLike
 from impactsim.base.arrays import Array
 from impactsim.fe.elements.beam import BarState, Half, Joint
 from impactsim.fe.elements.geometry import element_shapes
-from impactsim.fe.elements.hexahedron import Account, Shape
-from impactsim.fe.materials.layout import Law, Property, State
+from impactsim.fe.elements.hexahedron import Account, Rule, Shape
+from impactsim.fe.materials.calling import address_of
+from impactsim.fe.materials.law import Law
 from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.simd.memory import aligned_zeros
 from impactsim.fe.solver.packing import pack_elements
@@ -46,12 +47,14 @@ def _distinct(blocks: Array) -> tuple[Array, Array]:
     return np.take(blocks, kept, 0, aligned_zeros((len(kept), *blocks.shape[1:]), blocks.dtype), "clip"), kind
 
 
-def make_solids(solid: Solid, law: Law, properties: Array, precision: DTypeLike) -> tuple[Solids, Array]:
+def make_solids(
+    solid: Solid, law: Law, properties: Array, precision: DTypeLike, erodes: bool = True, points: int = 1
+) -> tuple[Solids, Array]:
     """The packed hexahedra, and each element's slot. Spare lanes hold material but no volume."""
     packing = pack_elements(solid.cells)
     shape, constants, state, account = (
-        aligned_zeros((len(packing.starts), rows.COUNT, WIDTH), precision)
-        for rows in (Shape, Property, State, Account)
+        aligned_zeros((len(packing.starts), rows, WIDTH), precision)
+        for rows in (Shape.COUNT, properties.shape[1], max(law.state_rows, 1) * points, Account.COUNT)
     )
     constants[:] = properties[0, :, None]
     pack, lane = np.divmod(packing.slot, WIDTH)
@@ -61,7 +64,15 @@ def make_solids(solid: Solid, law: Law, properties: Array, precision: DTypeLike)
         shape[pack[batch], :, lane[batch]] = element_shapes(corners)
     (shape, shape_kind), (constants, material_kind) = _distinct(shape), _distinct(constants)
     kinds = np.column_stack([shape_kind, material_kind])
-    solids = Solids(*packing[1:], int(law), kinds, shape, constants, state, account)
+    solids = Solids(
+        *packing[1:],
+        Rule(address_of(law, precision), points, erodes),
+        kinds,
+        shape,
+        constants,
+        state,
+        account,
+    )
     return solids, packing.slot
 
 

@@ -1,59 +1,48 @@
-"""Material constants for each hexahedron."""
-
-import math
+"""The concrete of each hexahedron, as a law is told of it."""
 
 import numpy as np
 
 from impactsim.base.arrays import Array
-from impactsim.fe.materials.layout import Law, Property
+from impactsim.fe.materials.law import Law, Material, Shared
 from impactsim.scenario.codes.grades import peak_strain
 from impactsim.scenario.resolved import Concrete
 from impactsim.structure.jackets import JACKET
-from impactsim.structure.member import ConcreteState, Member
+from impactsim.structure.layout import ConcreteState
+from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
 
-LAWS = {"elastic": Law.ELASTIC, "damage": Law.DAMAGE, "cohesion": Law.COHESION}
-CRUSHING_TRAVEL = 1.2e-3  # m of shortening after the peak, by which cohesion is gone
-SPALLING_STRAIN = 0.004  # likewise in the cover, which splits off along the cage and forms no band
 GAUGE = 1 / 8  # of the depth
-IN_PLACE = 0.85  # concrete in a reinforced member over its cylinder (Hognestad 1951; ACI 318)
 
 
-def sound_properties(concrete: Concrete, band: float) -> Array:
-    """Rows of `Property` for sound concrete in a cube of side `band`."""
-    row = np.zeros(Property.COUNT)
-    row[Property.MODULUS], row[Property.POISSON] = concrete.modulus, concrete.poisson
-    row[Property.BAND :] = band
-    if strength := concrete.strength:
-        row[Property.STRENGTH] = strength
-        row[Property.TENSILE_STRENGTH] = concrete.tensile_strength
-        row[Property.FRACTURE_ENERGY] = concrete.fracture_energy
-        row[Property.CRUSHING_TRAVEL] = CRUSHING_TRAVEL
-        row[Property.PEAK_STRAIN] = max(peak_strain(strength) - strength / concrete.modulus, 4e-4)
-        row[Property.AGGREGATE_SIZE] = concrete.aggregate_size
-    return row
+def plain_material(concrete: Concrete, sizes: Array) -> Material:
+    """Sound concrete without bars, in elements whose edges are the rows of `sizes`."""
+    ones, strength = np.ones(len(sizes)), concrete.strength or 0.0
+    return Material(
+        concrete.modulus * ones,
+        concrete.poisson,
+        strength * ones,
+        (concrete.tensile_strength or 0.0) * ones,
+        (concrete.fracture_energy or 0.0) * ones,
+        concrete.aggregate_size,
+        sizes,
+        strength,
+        concrete.modulus,
+        peak_strain(strength),
+    )
 
 
-def mander_ratio(pressure: float, strength: float) -> float:
-    """Confined over unconfined strength (Mander, Priestley and Park 1988)."""
-    return -1.254 + 2.254 * math.sqrt(1 + 7.94 * pressure / strength) - 2 * pressure / strength
-
-
-def confinement(member: Member) -> float:
-    """Mander's ratio for the core within the stirrups."""
-    column = member.scenario.column
-    if (stirrups := column.stirrups) is None:
-        return 1.0
+def tie_pressure(member: Member) -> float:
+    """The mean pressure of yielding stirrups on the core (Mander, Priestley and Park 1988)."""
+    if (stirrups := member.column.stirrups) is None or member.wall:
+        return 0.0
     front, back, side = member.cage
     wrap = stirrups.diameter + member.bars[0].diameter
     depth, width = back - front + wrap, 2 * side + wrap
     clear = stirrups.spacing - stirrups.diameter
     share = max(1 - clear / (2 * depth), 0) * max(1 - clear / (2 * width), 0)
     legs = [2 + sum(leg.along(axis) for leg in member.legs) for axis in (0, 1)]
-    pressure = share * stirrups.area * stirrups.yield_strength / stirrups.spacing
-    pressure *= 0.0 if member.wall else min(legs[0] / width, legs[1] / depth)
-    strength = column.concrete.strength
-    return mander_ratio(min(pressure, strength), strength)
+    force = share * stirrups.area * stirrups.yield_strength / stirrups.spacing
+    return force * min(legs[0] / width, legs[1] / depth)
 
 
 def within_cage(member: Member, x: Array, y: Array) -> Array:
@@ -75,28 +64,24 @@ def _wrapped(member: Member, solid: Solid, zones: ConcreteState) -> Array:
     return np.asarray(wrapped & (zones.zone < JACKET))
 
 
-def element_properties(member: Member, solid: Solid, zones: ConcreteState) -> Array:
-    """The rows of `Property` for each element, with corrosion and jackets worked in."""
-    concrete = member.scenario.column.concrete
-    rows = np.tile(sound_properties(concrete, 0.0), (len(solid.cells), 1))
-    rows[:, Property.MODULUS] *= zones.modulus
-    rows[:, Property.STRENGTH] *= zones.strength
-    # Weathered concrete loses all strengths alike. In stronger concrete, the tensile ones rise more slowly.
-    rows[:, Property.TENSILE_STRENGTH] *= np.minimum(zones.strength, zones.strength ** (2 / 3))
-    rows[:, Property.FRACTURE_ENERGY] *= np.minimum(zones.strength, zones.strength**0.18)
-    rows[:, Property.BAND :] = solid.sizes
-    # Laws of mean strain need a length. A thinner element would reach their strains too early.
-    rows[:, Property.CRACK_SPACING] = gauge = GAUGE * member.depth
-    core = within_cage(member, *solid.centres.T[:2])
-    if concrete.model == "cohesion":
-        rows[core, Property.STRENGTH] *= confinement(member)
-    elif concrete.model == "damage" and member.bars:
-        rows[:, Property.STRENGTH] *= IN_PLACE
-        rows[:, Property.PEAK_STRAIN] += (1 - IN_PLACE) * concrete.strength / concrete.modulus
-        cover = ~core & ~_wrapped(member, solid, zones)
-        # On a finer mesh, spalling gathers in part. A fixed strain would then make the member weaker, and
-        # a fixed shortening stronger, so the length that counts lies between the two.
-        length = solid.sizes[cover, 2]
-        length = np.sqrt(length * np.maximum(length, gauge))
-        rows[cover, Property.CRUSHING_TRAVEL] = np.minimum(SPALLING_STRAIN * length, CRUSHING_TRAVEL)
+def element_properties(member: Member, solid: Solid, zones: ConcreteState, law: Law) -> Array:
+    """The rows of constants for each element, with corrosion and jackets worked in."""
+    sound, core = (
+        plain_material(member.column.concrete, solid.sizes),
+        within_cage(member, *solid.centres.T[:2]),
+    )
+    material = sound._replace(
+        modulus=sound.modulus * zones.modulus,
+        strength=sound.strength * zones.strength,
+        # Weathered concrete loses all strengths alike. In stronger concrete, tensile ones rise more slowly.
+        tensile_strength=sound.tensile_strength * np.minimum(zones.strength, zones.strength ** (2 / 3)),
+        fracture_energy=sound.fracture_energy * np.minimum(zones.strength, zones.strength**0.18),
+        gauge=GAUGE * member.depth,
+        reinforced=bool(member.bars),
+        rate_effects=member.scenario.analysis.rate_effects,
+        cover=~core & ~_wrapped(member, solid, zones),
+        tie_pressure=core * tie_pressure(member),
+    )
+    rows = law.rows(material)
+    rows[:, Shared.CAST_LATER] = zones.zone >= JACKET
     return rows

@@ -23,6 +23,15 @@ class PlateSpec(NamedTuple):
     restraint: Restraint
 
 
+def _bearing(member: Member, solid: Solid, support: Restraint, bow: Array) -> PlateSpec:
+    """A plate on the face that is away from the hit. It reaches at least to the next nodes on either side."""
+    x, z = (solid.nodes @ member.turn)[:, ::2].T
+    face = np.flatnonzero(x > x.max() - 1e-6)
+    away = np.abs(z[face] - support.at)
+    reach = max(support.bearing / 2, 1.3 * away[away > 0.3 * member.scenario.mesh.size].min())
+    return PlateSpec(face[away <= reach + 1e-6], np.array([bow[0] + x.max(), bow[1], support.at]), support)
+
+
 def plate_specs(
     member: Member, solid: Solid, positions: Array, bar_nodes: Array, bow: Array
 ) -> list[PlateSpec]:
@@ -33,6 +42,9 @@ def plate_specs(
         supports.pop()
     specs, taken = [], np.zeros(0, int)
     for support, offset in zip(supports, bow, strict=False):
+        if support.bearing:
+            specs.append(_bearing(member, solid, support, offset))
+            continue
         nodes = loading.section_nodes(solid, support.at)
         low, high = solid.nodes[nodes, 2].min() - 1e-6, solid.nodes[nodes, 2].max() + 1e-6
         z = positions[bar_nodes, 2]
@@ -76,7 +88,7 @@ def restrain(
 ) -> Plates:
     """The same plates on their supports. Above the lowest, axial restraint acts only once `preloaded`."""
     spring, added = np.zeros((2, *plates.mobility.shape))
-    for index, (_, kind, sideways, turning, axial) in enumerate(restraints):
+    for index, (_, kind, sideways, turning, axial, _) in enumerate(restraints):
         axial = axial or math.inf if index == 0 else axial if preloaded else 0.0
         spring[index] = np.array([sideways, sideways, axial, turning, turning]) / copies
         if kind == "roller":

@@ -107,6 +107,26 @@ def contract(a: Tensor, b: Tensor) -> Lanes:
 
 
 @formula
+def symmetric_product(a: Vector, b: Vector) -> Tensor:
+    """The symmetric part of a⊗b."""
+    shears = a[0] * b[1] + a[1] * b[0], a[1] * b[2] + a[2] * b[1], a[0] * b[2] + a[2] * b[0]
+    return times(a, b) + scale(shears, 0.5)
+
+
+@formula
+def hooke(strain: Tensor, two_g: Lanes, lame: Lanes) -> Tensor:
+    """The stress of an elastic strain."""
+    s, swell = tensor_scale(strain, two_g), lame * (strain[0] + strain[1] + strain[2])
+    return s[0] + swell, s[1] + swell, s[2] + swell, s[3], s[4], s[5]
+
+
+@formula
+def along(t: Tensor, axis: Vector) -> Lanes:
+    """A tensor's normal component along a unit vector."""
+    return dot(combine(rows(t), axis), axis)
+
+
+@formula
 def compose(values: Vector, axes: Matrix) -> Tensor:
     """The sum of value·axis⊗axis."""
     x = (axes[0][0], axes[1][0], axes[2][0])
@@ -114,6 +134,24 @@ def compose(values: Vector, axes: Matrix) -> Tensor:
     z = (axes[0][2], axes[1][2], axes[2][2])
     vx, vy, vz = times(values, x), times(values, y), times(values, z)
     return dot(vx, x), dot(vy, y), dot(vz, z), dot(vx, y), dot(vy, z), dot(vx, z)
+
+
+@formula
+def logarithm(x: Lanes) -> Lanes:
+    """The natural logarithm, to six digits."""
+    digits, power = split_binary(x)
+    t = (digits - math.sqrt(2)) / (digits + math.sqrt(2))
+    return (power + 0.5) * _LN2 + t * (2.0 + t * t * (2 / 3 + t * t * 0.4085))
+
+
+@formula
+def exponential(x: Lanes) -> Lanes:
+    """e^x, to five digits for |x| < 8. Beyond ±30, x counts as that."""
+    t = clamp(x, -30.0, 30.0) * (1 / 32)
+    y = 1.0 + t * (1.0 + t * (1 / 2 + t * (1 / 6 + t * (1 / 24 + t * (1 / 120)))))
+    for _ in range(5):
+        y *= y
+    return y
 
 
 @formula

@@ -3,15 +3,15 @@
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from platformdirs import user_cache_path
 
-from impactsim.base.digest import PACKAGE, sources_in
+from impactsim.base.digest import PACKAGE, cache_root, sources_in
 from impactsim.base.lane_width import WIDTH
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -47,14 +47,26 @@ def routine(function: Function) -> Function:
     return cast(Function, numba.njit(**_INNER)(function))
 
 
-def kernel(function: Function) -> Function:
-    """An entry point that Python calls, cached on disk."""
+@contextmanager
+def _own_cache() -> Iterator[None]:
     config: Any = numba.config
     before, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        yield
     finally:
         config.CACHE_DIR = before
+
+
+def kernel(function: Function) -> Function:
+    """An entry point that Python calls, cached on disk."""
+    with _own_cache():
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+
+
+def callback(function: Callable[..., Any], signature: Any) -> Any:
+    """A function that kernels call through its `address`, compiled now and cached on disk."""
+    with _own_cache():
+        return numba.cfunc(signature, cache=True, error_model="numpy", _nrt=False)(function)
 
 
 def is_cached(entry: Any) -> bool:
@@ -74,8 +86,7 @@ def source_digest(package: Path) -> str:
 @cache
 def cache_folder() -> Path:
     """The folder for this code's compiled kernels; a temporary one if the usual one is read-only."""
-    root = Path(os.environ.get("IMPACTSIM_CACHE") or user_cache_path("impactsim"))
-    folder = root / source_digest(PACKAGE)
+    folder = cache_root() / source_digest(PACKAGE)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -3,7 +3,6 @@
 from impactsim.base.arrays import Array
 from impactsim.fe.elements.beam import joint_forces
 from impactsim.fe.elements.hexahedron import Account, Corners, hexahedron_forces
-from impactsim.fe.materials.layout import State
 from impactsim.fe.simd.algebra import Vector
 from impactsim.fe.simd.compiler import routine
 from impactsim.fe.simd.lanes import WIDTH, like
@@ -67,9 +66,9 @@ def solid_forces(
         shape, properties = solids.shape[solids.kinds[pack, 0]], solids.properties[solids.kinds[pack, 1]]
         blocks = shape, properties, solids.state[pack], solids.account[pack]
         if len(solids.starts) > _CACHED_PACKS:
-            prefetch(solids.state, (pack + 2) * State.COUNT, State.COUNT)
+            prefetch(solids.state, (pack + 2) * solids.state.shape[1], solids.state.shape[1])
             prefetch(solids.account, (pack + 2) * Account.COUNT, Account.ERODED_ENERGY)
-        forces = hexahedron_forces(corners, blocks, solids.law, rate_scale, record)
+        forces = hexahedron_forces(corners, blocks, solids.rule, rate_scale, record)
         _scatter(force, starts, forces)
         if table >= 0:
             _copy_out(nodes, solids.tables[table], force)

@@ -4,6 +4,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from impactsim.base.arrays import Array
+from impactsim.fe.elements.hexahedron import Rule
 from impactsim.fe.elements.tie import Ties
 
 
@@ -26,11 +27,11 @@ class Solids(NamedTuple):
     starts: Array  # (packs, 8): each corner's first node, or −1 − k to use tables[k]
     tables: Array  # (k, 8, lanes): the nodes of packs whose corners are not consecutive
     slabs: Array  # bounds of runs of packs; no two even or two odd runs share a node
-    law: int
+    rule: Rule
     kinds: Array  # (packs, 2): the pack's block in `shape`, and in `properties`
     shape: Array
     properties: Array
-    state: Array
+    state: Array  # the law's rows, for one point after the other
     account: Array
 
 

@@ -25,3 +25,13 @@ def size_effect(shear_depth: float, aggregate: float) -> float:
     """The factor 51/(39 + sxe) on β, for a web with less than the least stirrups: (5.7.3.4.2-2)."""
     spacing = shear_depth / INCH * 1.38 / (aggregate / INCH + 0.63)
     return 51 / (39 + min(max(spacing, 12), 80))
+
+
+def widest_spacing(shear_depth: float, stress: float, f_c: float) -> float:
+    """The most that stirrups may be apart, in m, under a shear stress vu: 5.7.2.6."""
+    return min(0.8 * shear_depth, 24 * INCH) if stress < 0.125 * f_c else min(0.4 * shear_depth, 12 * INCH)
+
+
+def axial_share(spiral: bool) -> float:
+    """The share of the squash load Po that a column may carry: 5.6.4.4."""
+    return 0.85 if spiral else 0.8

@@ -9,7 +9,23 @@ from impactsim.base.constants import MPA
 
 FLATTEST_STRUT = 2.5  # cot θ, (6.7N)
 WIDEST_SPACING = 0.75  # of stirrups, over the effective depth, (9.6N)
-MOMENT_FACTORS = {"inner": 1.15, "edge": 1.4, "corner": 1.5}  # β, figure 6.21N
+GAMMA_CE = 1.2  # on the modulus, (5.20)
+INNER_MOMENT_FACTOR = 1.15  # β in punching, figure 6.21N
+
+
+def k_c(f_ck: float, axial_ratio: float, slenderness: float) -> float:
+    """The concrete's share in the nominal stiffness, without creep: (5.22) to (5.24)."""
+    return math.sqrt(f_ck / (20 * MPA)) * min(axial_ratio * slenderness / 170, 0.2)
+
+
+def least_eccentricity(depth: float) -> float:
+    """The eccentricity e0 in m for which a compressed section is always checked: 6.1(4)."""
+    return max(depth / 30, 0.02)
+
+
+def least_stirrups(f_ck: float, f_yk: float) -> float:
+    """The least ratio of stirrups: (9.5N)."""
+    return 0.08 * math.sqrt(f_ck * MPA) / f_yk
 
 
 def size_factor(effective_depth: float) -> float:
@@ -62,9 +78,11 @@ def v_rd_truss(lever: float, ties: Array, struts: float) -> Array:
     return np.asarray(lever * np.minimum(ties * cot, struts / (cot + 1 / cot)))
 
 
-def u_1(sides: tuple[float, float], effective_depth: float, position: str) -> float:
-    """The control perimeter in m, 2d from a rectangular column: 6.4.2, figures 6.13 and 6.15."""
-    return perimeter_in_slab(sides, position) + 4 * math.pi * effective_depth * corner_share(position)
+def u_1_reduced(sides: tuple[float, float], effective_depth: float, position: str) -> float:
+    """The control perimeter u1* in m, which at an edge or a corner allows for the moment: figure 6.20."""
+    long, short = (min(side / 2, 1.5 * effective_depth) for side in sorted(sides, reverse=True))
+    faces = {"inner": 2 * sum(sides), "edge": max(sides) + 2 * short, "corner": long + short}[position]
+    return faces + 4 * math.pi * effective_depth * corner_share(position)
 
 
 def u_0(sides: tuple[float, float], effective_depth: float, position: str) -> float:

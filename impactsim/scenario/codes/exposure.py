@@ -8,7 +8,7 @@ class ExposureClass(NamedTuple):
 
     kind: str
     rate: float  # m of radius a year, on average
-    variation: float | None  # of that rate, where it is known
+    variation: float | None  # of that rate, where it is known; where sources differ, the wider
 
 
 EXPOSURE_CLASSES = {
@@ -18,8 +18,8 @@ EXPOSURE_CLASSES = {
     "XC4": ExposureClass("carbonation", 5e-6, 0.9),
     "XD1": ExposureClass("chloride", 4e-6, 0.6),
     "XD2": ExposureClass("chloride", 30e-6, 0.9),
-    "XD3": ExposureClass("chloride", 30e-6, 0.6),
-    "XS1": ExposureClass("chloride", 30e-6, 0.6),
+    "XD3": ExposureClass("chloride", 30e-6, 1.33),
+    "XS1": ExposureClass("chloride", 30e-6, 1.33),
     "XS2": ExposureClass("chloride", 10e-6, 0.6),
-    "XS3": ExposureClass("chloride", 70e-6, 0.9),
+    "XS3": ExposureClass("chloride", 70e-6, 2.0),
 }

@@ -37,6 +37,7 @@ LEAST_HARDENING, LEAST_STRAIN = 1.08, 0.05  # ductility class B of EN 1992-1-1
 PARTIAL_FACTORS = {"design": (1.5, 1.15), "accidental": (1.2, 1.0)}
 _SP_MEAN_OVER_CHARACTERISTIC = 1 / (1 - 1.64 * 0.135)  # the variation behind the classes
 STEEL_MEAN_OVER_CHARACTERISTIC = 1.1
+LOW_TENSION = 0.7  # the characteristic over the mean tensile strength
 MEAN_MARGIN = 8 * MPA  # of concrete, over its characteristic strength
 
 
@@ -129,7 +130,7 @@ def from_characteristic(specified: float, values: str) -> ConcreteValues:
     if values == "mean":
         return mean
     safety = partial_factors(values)[0]
-    return ConcreteValues(specified / safety, 0.7 * mean.tensile_strength / safety, mean.modulus)
+    return ConcreteValues(specified / safety, LOW_TENSION * mean.tensile_strength / safety, mean.modulus)
 
 
 def partial_factors(values: str | None) -> tuple[float, float]:

@@ -2,6 +2,8 @@
 
 from impactsim.base.constants import MPA
 
+CHARACTERISTIC_LAP = 41 / 54  # f_stk over f_stm (fib Bulletin 72)
+
 
 def f_stm(f_cm: float, diameter: float, length: float, confinement: float) -> float:
     """The mean stress in Pa that a lap can develop: equation (6.1-19).

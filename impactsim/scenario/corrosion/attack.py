@@ -62,6 +62,14 @@ def bond_factor(mass_loss: float) -> float:
     return min(max(1.192 * math.exp(-11.7 * mass_loss), 0.01), 1.0)
 
 
+def splitting_bond_factor(pull_out: float) -> float:
+    """The share of bond left where the cover splits, as at a lap, from the `bond_factor` of the same loss.
+
+    This is the same authors' law from tests in bending, 1.346·e^(−19.8·loss).
+    """
+    return float(min(1.346 * (pull_out / 1.192) ** (19.8 / 11.7), 1.0)) if pull_out < 1 else 1.0
+
+
 def splitting_strain(depth: float, bars_per_width: float) -> float:
     """The mean strain across a cover that rust of twice the steel's volume has split."""
     return bars_per_width * 2 * math.pi * depth

@@ -89,7 +89,7 @@ def resolve_concrete(concrete: Concrete, field: FieldPath) -> resolved.Concrete:
     elif specified := grades.stated_characteristic(concrete.strength or 0.0, None, concrete.values):
         concrete = fill(concrete, **grades.from_characteristic(specified, str(concrete.values))._asdict())
     if not (strength := concrete.strength):
-        if concrete.model == "elastic" and concrete.modulus:
+        if not concrete.can_fail and concrete.modulus:
             return complete(
                 resolved.Concrete, concrete, strength=0.0, tensile_strength=0.0, fracture_energy=0.0
             )

@@ -35,7 +35,11 @@ def split_cover(
     along = attack.splitting_strain(on_bars, bars.per_width)
     across = attack.splitting_strain(on_stirrups, 1 / spacing_at(column, min(patch.at, column.length)))
     depth = bars.depth - (bars.depth - bars.cover) * (across / (along + across) if across else 0.0)
-    return min(depth, min(column.section.outline) / 3), attack.cracked_cover_factor(along + across)
+    # One layer stands for both. It loses what the two lose together, so that more rust never leaves more.
+    outer, inner = (1 - attack.cracked_cover_factor(strain) for strain in (along + across, along))
+    lost = outer * bars.cover + inner * (bars.depth - bars.cover)
+    depth = max(depth, lost / outer) if outer else depth
+    return min(depth, min(column.section.outline) / 3), 1 - lost / depth
 
 
 def _with_losses(patch: Patch, column: resolved.Column, field: FieldPath) -> Patch:

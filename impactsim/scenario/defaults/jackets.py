@@ -89,7 +89,7 @@ def resolve_jackets(scenario: Scenario, column: resolved.Column) -> tuple[resolv
     for index, given in enumerate(column.jackets or ()):
         field = ("column", "jackets", index)
         jacket = _jacket(given, column, field)
-        if column.concrete.model == "elastic":
+        if not column.concrete.can_fail:
             raise InputError("a jacket needs concrete that can fail. Use the default model", field)
         if jacket.growth and scenario.mesh.file:
             raise InputError("a concrete jacket cannot be added to a mesh file. Remove `mesh.file`", field)

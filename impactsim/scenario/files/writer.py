@@ -12,7 +12,9 @@ from typing import Any
 from ruamel.yaml import YAML
 
 from impactsim.base.errors import field_name
+from impactsim.base.law_names import UsersLaw
 from impactsim.scenario.codes.long_term import aged
+from impactsim.scenario.files.derived import take_out_derived
 from impactsim.scenario.files.includes import DECKS, whole_deck
 from impactsim.scenario.files.overrides import leaves
 from impactsim.scenario.resolve import resolve
@@ -26,16 +28,16 @@ RESOLVED, FORCE_TABLE = "scenario.resolved.yaml", "scenario.force.csv"
 def as_data(scenario: Scenario, style: str | None = None) -> dict[str, Any]:
     """The resolved scenario as plain data. Quantities are SI numbers, or text in a `style`.
 
-    That is "units", which is exact, or "shown", which is rounded and only counts a table's rows.
+    That is "units", which is exact, or "shown" or "us", which are rounded and only count a table's rows.
     """
     whole = resolve(scenario)
     load = whole.loads.transverse
-    points = load.pulse.points if style == "shown" and load and load.pulse else None
+    points = load.pulse.points if style in ("shown", "us") and load and load.pulse else None
     left_out: Any = {"loads": {"transverse": {"pulse": {"points"}}}} if points else None
     data = whole.model_dump(mode="json", by_alias=True, exclude_none=True, exclude=left_out, context=style)
     if points:
         data["loads"]["transverse"]["pulse"]["points"] = f"{len(points)} rows"
-    if style == "shown" and load and load.vehicle and load.vehicle.crush:
+    if style in ("shown", "us") and load and load.vehicle and load.vehicle.crush:
         data["loads"]["transverse"]["vehicle"]["crush"] = f"{len(load.vehicle.crush)} points"
     for hit in (data["loads"].get("transverse", {}), *data["loads"].get("earlier_hits", ())):
         if {"type", "crush"} & hit.get("vehicle", {}).keys():
@@ -66,17 +68,24 @@ def _mesh_copy(file: str) -> str:
     return "scenario.mesh" + Path(file).suffix
 
 
+def _given(scenario: Scenario) -> dict[str, Any]:
+    return scenario.model_dump(
+        mode="json", by_alias=True, exclude_unset=True, exclude_none=True, context="units"
+    )
+
+
 def resolved_text(scenario: Scenario) -> str:
-    """The resolved scenario as YAML."""
-    return _standing_alone(scenario, as_data(scenario, "units"))
+    """The resolved scenario as YAML. What follows from a class or a reading stands in comments."""
+    data = as_data(scenario, "units")
+    derived = take_out_derived(data, _given(scenario))
+    lines = [f"#   {key}: {_in_words(value)}\n" for key, value in derived.items()]
+    heading = ["# These follow from the keys above, and change with them:\n"] if lines else []
+    return "".join([_standing_alone(scenario, data), *heading, *lines])
 
 
 def given_text(scenario: Scenario) -> str:
     """Only the keys that were set, as YAML."""
-    data = scenario.model_dump(
-        mode="json", by_alias=True, exclude_unset=True, exclude_none=True, context="units"
-    )
-    return _standing_alone(scenario, {"version": scenario.version, **data})
+    return _standing_alone(scenario, {"version": scenario.version, **_given(scenario)})
 
 
 def copy_named_files(scenario: Scenario, folder: Path) -> None:
@@ -105,6 +114,8 @@ def fingerprint(scenario: Scenario) -> str:
         if key in ("column", "corrosion", "loads", "mesh", "analysis")
     }
     _drop_table_names(data)
+    if isinstance(law := scenario.column.concrete.model, UsersLaw):
+        data["law"] = law.digest
     if scenario.mesh.file and Path(scenario.mesh.file).suffix.lower() in DECKS:
         data["mesh"]["file"] = hashlib.sha256(whole_deck(Path(scenario.mesh.file)).encode()).hexdigest()
     elif scenario.mesh.file:
@@ -143,13 +154,13 @@ def readings(typed: Any, scenario: Scenario) -> list[tuple[str, str, str]]:
     ]
 
 
-def inputs(scenario: Scenario) -> list[tuple[str, str, bool]]:
+def inputs(scenario: Scenario, us: bool = False) -> list[tuple[str, str, bool]]:
     """Every key, its value, and whether that was assumed."""
     given = dict(
         leaves(scenario.model_dump(by_alias=True, exclude_unset=True, exclude_none=True, mode="json"))
     )
     rows = []
-    for path, value in leaves(as_data(scenario, "shown")):
+    for path, value in leaves(as_data(scenario, "us" if us else "shown")):
         if path[-1] == "points" and isinstance(value, list):
             value = f"{len(value)} rows"
         if path[0] not in ("version", "title", "project") and value != []:
@@ -159,5 +170,5 @@ def inputs(scenario: Scenario) -> list[tuple[str, str, bool]]:
                 (field_name(path), text.lower() if isinstance(value, bool) else text, path not in given)
             )
     if (concrete := resolve(scenario).column.concrete).long_term:
-        rows.append(("column.concrete.strength, at its age", show(aged(concrete).strength, STRESS), True))
+        rows.append(("column.concrete.strength, at its age", show(aged(concrete).strength, STRESS, us), True))
     return rows

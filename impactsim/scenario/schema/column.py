@@ -3,12 +3,14 @@
 from typing import Annotated, Any, Literal
 
 from pydantic import (
+    AfterValidator,
     BeforeValidator,
     Discriminator,
     Field,
     Tag,
 )
 
+from impactsim.base.law_names import DEFAULT_LAW, built_in, known_name
 from impactsim.scenario import shorthand, units
 from impactsim.scenario.fields import ANY_CASE, ONE_OR_MORE, Part, Quantity
 from impactsim.scenario.schema.quantities import (
@@ -16,6 +18,7 @@ from impactsim.scenario.schema.quantities import (
     BarDiameter,
     ConcreteStrength,
     Cover,
+    Factor,
     FractureEnergy,
     Height,
     Modulus,
@@ -54,10 +57,14 @@ class LongTerm(Part):
     loaded_at: Annotated[float, Quantity(units.AGE, 86400, 1e10)] | None = None
 
 
+# Other names are those of users' laws. An editor offers the built-in ones.
+LawName = Annotated[str, AfterValidator(known_name), ANY_CASE, Field(examples=list(built_in()))]
+
+
 class Concrete(Part):
     """A concrete, by its class, its strength or its cores."""
 
-    model: Annotated[Literal["damage", "cohesion", "elastic"], ANY_CASE] = "damage"
+    model: LawName = DEFAULT_LAW
     grade: str | None = Field(None, validation_alias="class", serialization_alias="class")
     values: Values | None = None
     strength: ConcreteStrength | None = None
@@ -69,6 +76,11 @@ class Concrete(Part):
     fracture_energy: FractureEnergy | None = None
     aggregate_size: Annotated[float, Quantity(units.LENGTH, 0.001, 0.15)] = 0.016
     long_term: LongTerm | None = None
+
+    @property
+    def can_fail(self) -> bool:
+        """Whether the analysis is one of strength. An elastic one finds no capacity."""
+        return self.model != "elastic"
 
 
 class Steel(Part):
@@ -124,6 +136,7 @@ class Lap(Part):
 
     start: Height = Field(validation_alias="from", serialization_alias="from")
     length: Annotated[float, Quantity(units.LENGTH, 0.02, 10, likely=5)]
+    strength_factor: Factor | None = None  # on the mean stress that the lap can develop
 
     @property
     def end(self) -> float:
@@ -143,6 +156,7 @@ class Support(Part):
 
     at: Height
     type: SupportType
+    length: Size | None = None  # of a bearing on the far face; without it, the whole section is held
     stiffness: Stiffness | None = None
     rotational_stiffness: Annotated[float, Quantity(units.ROTATIONAL_STIFFNESS, 1, 1e16)] | None = None
     axial: (

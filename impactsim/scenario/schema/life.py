@@ -66,7 +66,7 @@ class Scatter(Part):
     concrete_strength: Variation = 0.15
     steel_strength: Variation = 0.05
     cover: Variation = 0.2
-    corrosion_current: Variation = 0.3
+    corrosion_current: Annotated[float, Quantity(units.RATIO, 0, 2.5)] = 0.3
     pitting: Variation = 0.2
     load: Variation = 0.2
     diffusion: Variation = 0.2

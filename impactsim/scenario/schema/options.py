@@ -22,6 +22,7 @@ class MeshOptions(Part):
     unit: str | None = None
     graded: bool = True
     layers: Annotated[Literal["averaged", "elements"], ANY_CASE] | None = None
+    element: Annotated[Literal["one-point", "eight-point"], ANY_CASE] | None = None
 
 
 class Analysis(Part):

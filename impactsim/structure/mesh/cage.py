@@ -14,6 +14,7 @@ from impactsim.base.arrays import Array
 from impactsim.base.errors import InputError
 from impactsim.scenario.cross_section import BarSteel, Loop, facing
 from impactsim.scenario.ties import Leg, stirrup_heights
+from impactsim.structure.anchorage import beside_a_break
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.grid import axial_planes, rectangle_planes, sectors
 
@@ -64,11 +65,11 @@ def _leg_points(member: Member, leg: Leg, size: float, half: bool) -> Array | No
     return np.asarray(start + np.outer((lines - start[axis]) / (end[axis] - start[axis]), end - start))
 
 
-def _stirrup(member: Member, points: Array, share: float, outer: bool) -> Chain:
-    """An inner leg corrodes only where it comes out to a face."""
+def _stirrup(member: Member, points: Array, share: float, outer: bool, shift: float = 0.0) -> Chain:
+    """A stirrup with the corrosion that lies `shift` above it. An inner leg corrodes only at a face."""
     assert member.column.stirrups is not None
     steel, last = [], len(points) - 2
-    middles, steps = (points[1:] + points[:-1]) / 2, np.diff(points, axis=0)
+    middles, steps = (points[1:] + points[:-1]) / 2 + [0, 0, shift], np.diff(points, axis=0)
     for k, ((x, y, z), step) in enumerate(zip(middles, steps, strict=True)):
         if not member.patches_at(z):
             faces: frozenset[str] = frozenset()
@@ -81,7 +82,7 @@ def _stirrup(member: Member, points: Array, share: float, outer: bool) -> Chain:
                 *(b.faces for b in member.bars for end in ends if math.dist(b[:2], end[:2]) < 1e-6)
             )
         steel.append(member.stirrup_at(faces, z))
-    return Chain(points, tuple(steel), True, share)
+    return Chain(points, tuple(beside_a_break(member, points, steel)), True, share)
 
 
 def _spiral(member: Member, loop: Array, heights: Array) -> Array:
@@ -90,6 +91,16 @@ def _spiral(member: Member, loop: Array, heights: Array) -> Array:
     levels = np.concatenate([[0], (heights[1:] + heights[:-1]) / 2, [member.length]])
     steps = np.arange(turn * len(heights) + 1)
     return np.column_stack([loop[steps % turn], np.interp(steps / turn, np.arange(len(levels)), levels)])
+
+
+def _shifts(member: Member, heights: Array) -> Array:
+    """From each stirrup to where its corrosion is read. A patch between two stirrups takes the nearer."""
+    shifts = np.zeros(len(heights))
+    for low, high in map(member.extent, member.scenario.corrosion if len(heights) else ()):
+        away = np.clip(heights, low, high) - heights
+        nearest = np.abs(away).argmin()
+        shifts[nearest] = away[nearest] or shifts[nearest]
+    return shifts
 
 
 def _stirrups(member: Member, half: bool, as_drawn: bool) -> list[Chain]:
@@ -109,8 +120,8 @@ def _stirrups(member: Member, half: bool, as_drawn: bool) -> list[Chain]:
     if as_drawn and stirrups.type == "spiral":
         return [_stirrup(member, _spiral(member, points, heights), 1.0, outer) for points, _, outer in shapes]
     return [
-        _stirrup(member, np.column_stack([points, np.full(len(points), at)]), share * count, outer)
-        for at, count in zip(heights, counts, strict=True)
+        _stirrup(member, np.column_stack([points, np.full(len(points), at)]), share * count, outer, shift)
+        for at, count, shift in zip(heights, counts, _shifts(member, heights), strict=True)
         for points, share, outer in shapes
     ]
 

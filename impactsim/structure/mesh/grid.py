@@ -12,7 +12,8 @@ from impactsim.base.errors import InputError
 from impactsim.base.free_memory import free_memory
 from impactsim.scenario.cross_section import NORMALS
 from impactsim.scenario.units import mm
-from impactsim.structure.member import Member, layers_of
+from impactsim.structure.layout import layers_of
+from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
 
 # A plane is dropped if it would cut a sliver thinner than this share of the mesh size, because
@@ -55,11 +56,7 @@ def axial_planes(member: Member, size: float, layered: bool = False) -> Array:
     )
     concrete, graded = member.column.concrete, member.scenario.mesh.graded and not layered
     # Under a load that the concrete alone could not carry, it can crush anywhere.
-    if (
-        not graded
-        or concrete.model == "elastic"
-        or member.scenario.loads.axial > concrete.strength * member.area
-    ):
+    if not graded or not concrete.can_fail or member.scenario.loads.axial > concrete.strength * member.area:
         return even
     return _graded(member, even, [*supports, *ends, *loads])
 

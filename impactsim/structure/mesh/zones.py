@@ -3,12 +3,14 @@
 import numpy as np
 
 from impactsim.base.arrays import Array
-from impactsim.structure.member import ConcreteState, Member
+from impactsim.structure.layout import ConcreteState
+from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import BATCH, Solid, shape_functions
 
 MOSTLY_GONE = 0.5  # the share of an element that is left, at or under which it counts as spalled
-_STEPS = (np.arange(8) + 0.5) / 4 - 1
-_SAMPLES = shape_functions(np.stack(np.meshgrid(_STEPS, _STEPS, [-0.5, 0.5]), axis=-1).reshape(-1, 3))
+_COUNT = 256
+# No two samples share a coordinate, so a layer's share of an element changes in steps of 1/256.
+_SAMPLES = shape_functions((np.outer(np.arange(_COUNT), [1, 99, 27]) % _COUNT + 0.5) * 2 / _COUNT - 1)
 _CENTRE = np.full((1, 8), 1 / 8)
 
 

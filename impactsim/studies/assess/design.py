@@ -1,29 +1,35 @@
 """The search for a design capacity, and its result."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from impactsim.base.errors import InputError
-from impactsim.base.verdicts import FailureMode, Verdict
+from impactsim.base.verdicts import CRUSHED_STRUT, FailureMode, Verdict, hourglass_warning
 from impactsim.capacity.search.capacity import Capacity, find_capacity
-from impactsim.capacity.search.points import CurvePoint
+from impactsim.capacity.search.points import CurvePoint, Status
 from impactsim.capacity.search.schedule import Steps
 from impactsim.capacity.search.trial import Outcome
+from impactsim.fe.validated import has_been_tested
 from impactsim.scenario.crush import passes_its_curve, wall_force
 from impactsim.scenario.resolved import Transverse
 from impactsim.scenario.schema import Assessment, Scenario
 from impactsim.structure import variants
 from impactsim.structure.member import Member
+from impactsim.structure.mesh.fineness import coarsest_size, is_too_coarse
 from impactsim.structure.mesh.solid import Solid
-from impactsim.studies.assess.factors import Factor, factors_of, from_force_to_speed, variation_of
-from impactsim.studies.assess.strengths import strengths_of
+from impactsim.studies.assess.factors import Factor, divisor, factors_of, from_force_to_speed, variation_of
+from impactsim.studies.assess.shear_cap import GAMMA_C, capped
+from impactsim.studies.assess.strengths import Strengths, strengths_of
+from impactsim.studies.figures import kn, mm
 
 if TYPE_CHECKING:  # it loads the solver
     from impactsim.studies.code_checks.member import CodeChecks
     from impactsim.studies.collapse.loss import CollapseResult
 
 TOLERANCE = 0.02
+UNTIED = "Stirrups that do not work"
 
 
 class Case(NamedTuple):
@@ -131,46 +137,84 @@ def _variation(mean: Capacity, low: Capacity, load: Transverse) -> tuple[float, 
     return variation_of(*pairs[name]), f"{high} and {lower} of the two {name}"
 
 
-def design_search(
-    scenario: Scenario, mesh: Solid | None, tolerance: float = TOLERANCE
-) -> Steps[DesignResult]:
+def fine_enough(scenario: Scenario) -> Scenario:
+    """The scenario on a mesh that can carry a verdict: its own, or else the default one."""
+    too_coarse = not scenario.mesh.file and is_too_coarse(Member.of(scenario))
+    return variants.changed(scenario, "mesh.size", None) if too_coarse else scenario
+
+
+def _why_no_verdict(member: Member, mesh: Solid | None) -> str | None:
+    if not has_been_tested(law := member.column.concrete.model):
+        return (
+            f"no tests of members stand behind the law '{law}', so its error is unknown. `lcbc` gives "
+            "its best estimate"
+        )
+    if mesh and is_too_coarse(member, mesh):
+        return f"the mesh file is too coarse. Its elements must be {mm(coarsest_size(member))} or less"
+    return None
+
+
+def _for_shear(strengths: Strengths, static: float, factors: tuple[Factor, ...]) -> tuple[Factor, ...]:
+    """The further factor, if any, that holds a column without working stirrups to the code's formula."""
+    design = static / divisor(factors)
+    left, at = capped(strengths, design) if design else (0.0, math.nan)
+    why = (
+        f"{mm(at)} up, the static design force is held to {kn(left)}, by VRd,c of EN 1992-1-1 with γc "
+        f"= {GAMMA_C}"
+    )
+    return (Factor(UNTIED, design / left if left else math.inf, why),) if left < design else ()
+
+
+def _trial_notes(found: list[Capacity]) -> Iterator[str]:
+    """What the trials on either side of each capacity warn of. Of one kind of warning, the worst counts."""
+    trials = [trial for own in found for trial in (own.survivor, own.failure) if trial]
+    if note := hourglass_warning(max(trial.hourglass_ratio for trial in trials)):
+        yield f"In a deciding trial: {note}"
+    if any(trial.survived and trial.reason for trial in trials):
+        yield f"Under the hardest hit that it survives, {CRUSHED_STRUT}."
+
+
+def design_search(given: Scenario, mesh: Solid | None, tolerance: float = TOLERANCE) -> Steps[DesignResult]:
     """The search for the capacities with mean and with characteristic strengths, and what follows."""
-    if scenario.column.concrete.model == "elastic":
+    if not given.column.concrete.can_fail:
         raise InputError(
             "elastic concrete has no capacity. Use the default model", ("column", "concrete", "model")
         )
+    scenario = fine_enough(given)
     strengths, load = strengths_of(scenario), variants.transverse_of(scenario)
     striker = bool(load.moving_mass)
     index, demand = (scenario.assessment or Assessment()).reliability_index, demand_of(scenario)
+    shared: dict[str, Any] = {"unit": "m/s" if striker else "N", "demand": demand, "reliability_index": index}
+    shared["strengths"] = tuple(strengths.reading)
+    figures = "capacity", "design_capacity", "utilisation", "characteristic_capacity", "static_capacity"
+    none: dict[str, Any] = dict.fromkeys(figures) | shared | {"factors": ()}
+    if reason := _why_no_verdict(Member(strengths.mean), mesh):
+        return DesignResult(Verdict.UNRELIABLE, None, **none, reason=reason)
     searches = [find_capacity(strengths.mean, mesh, "", tolerance)]
     if strengths.characteristic:  # only its failures enter the design capacity
         searches.append(find_capacity(strengths.characteristic, mesh, "", tolerance, confirm=False))
     found: list[Capacity] = yield searches
     mean, low, points = found[0], found[-1], [point for own in found for point in own.points]
-    shared: dict[str, Any] = {"unit": "m/s" if striker else "N", "demand": demand, "reliability_index": index}
-    shared["strengths"] = tuple(strengths.reading)
-    if lost := [point.note for point in points if math.isnan(point.transverse)]:
-        none: dict[str, Any] = dict.fromkeys(
-            ("capacity", "design_capacity", "utilisation", "characteristic_capacity", "static_capacity")
-        )
-        return DesignResult(
-            Verdict.UNRELIABLE,
-            None,
-            **shared,
-            **none,
-            factors=(),
-            reason=lost[0].removeprefix("unreliable: "),
-        )
+    if lost := [point.reason for point in points if point.status is Status.UNRELIABLE]:
+        return DesignResult(Verdict.UNRELIABLE, None, **none, reason=lost[0])
 
     best = _bounds(mean.points[-1], striker)[0]
     variation, compared = _variation(mean, low, load) if best and mean.points[0].transverse else (0.0, "")
     shear = any(point.failure_mode == FailureMode.SHEAR for point in points)
-    factors = factors_of(Member(strengths.mean), variation, shear, index)
+    factors = factors_of(Member(strengths.mean), variation, shear, index, strengths.cores)
+    factors += _for_shear(strengths, mean.points[0].transverse, factors)
     if load.crushing and best:
         factors += (from_force_to_speed(load.crushing, best, factors),)
-    design = min(best, best / math.prod(factor.value for factor in factors))
+    design = min(best, best / divisor(factors))
     adequate = demand is not None and 0 < design >= demand
     notes = dict.fromkeys(f"In the search: {point.note}." for point in points if point.note)
+    notes |= dict.fromkeys(_trial_notes(found))
+    if any(factor.name == UNTIED for factor in factors):
+        notes[
+            "Its stirrups are missing, too few or too corroded, so the code's formula limits its shear."
+        ] = None
+    if scenario is not given:
+        notes[f"`mesh.size` is too coarse for a verdict, so {mm(strengths.mean.mesh.size)} was used."] = None
     if load.crushing and passes_its_curve(load.crushing, best):
         notes["At the best estimate, the vehicle is crushed further than its curve is known."] = None
     return DesignResult(
@@ -196,7 +240,7 @@ def design_search(
 
 def on_a_finer_mesh(scenario: Scenario, result: DesignResult) -> Steps[Convergence]:
     """The search for the best estimate again, with elements of half the size."""
-    mean = strengths_of(scenario).mean
+    mean = strengths_of(fine_enough(scenario)).mean
     size = mean.mesh.size / 2
     found = yield from find_capacity(variants.changed(mean, "mesh.size", size), None, "", TOLERANCE)
     if math.isnan(found.points[-1].transverse) or not result.capacity:
@@ -212,8 +256,8 @@ def design_points(
     found = yield from design_search(scenario, mesh, tolerance)
     loading = "static" if variants.is_static(variants.transverse_of(scenario)) else "dynamic"
     force, velocity = (found.design_capacity, None) if found.unit == "N" else (None, found.design_capacity)
-    note = f"unreliable: {found.reason}" if found.verdict == Verdict.UNRELIABLE else ""
     point = CurvePoint(
         "design", loading, condition, scenario.loads.axial, math.nan if force is None else force
     )
-    return [replace(point, failure_mode=found.failure_mode, velocity=velocity, note=note)]
+    point = replace(point, failure_mode=found.failure_mode, velocity=velocity)
+    return [point.unreliable(found.reason) if found.verdict == Verdict.UNRELIABLE else point]

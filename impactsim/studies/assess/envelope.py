@@ -9,6 +9,7 @@ import numpy as np
 from impactsim.base.errors import InputError
 from impactsim.base.verdicts import Verdict
 from impactsim.capacity.search.schedule import Steps
+from impactsim.fe.validated import has_been_tested
 from impactsim.scenario.codes.vehicles import CodeVehicle
 from impactsim.scenario.cross_section import NORMALS
 from impactsim.scenario.defaults.vehicles import code_vehicle
@@ -98,7 +99,11 @@ def envelope_search(scenario: Scenario, mesh: Solid | None) -> Steps[DesignResul
     if cases[0] is scenario:
         return (yield from design_search(scenario, mesh))
     chosen, rest = [(case, math.inf) for case in cases], Ranked()
-    if len(cases) > 2 and variants.transverse_of(cases[0]).static_force:
+    if (
+        len(cases) > 2
+        and has_been_tested(scenario.column.concrete.model)
+        and variants.transverse_of(cases[0]).static_force
+    ):
         chosen, rest = yield from screen_cases(cases, mesh)
     assessed: list[DesignResult] = yield [design_search(case, mesh) for case, _ in chosen]
     order = sorted(zip(assessed, chosen, strict=True), key=lambda pair: _severity(pair[0]), reverse=True)

@@ -11,9 +11,10 @@ from impactsim.scenario.schema import Scenario, Vehicle
 from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.structure.plausibility import slip_notes
-from impactsim.studies.assess.design import DesignResult
+from impactsim.studies.assess.design import DesignResult, fine_enough
+from impactsim.studies.assess.envelope import cases_of
 from impactsim.studies.assess.strengths import read_as_means
-from impactsim.studies.code_checks.member import code_checks
+from impactsim.studies.code_checks.member import worst_code_checks
 
 _COSTLY = 1.3  # a factor for the materials, above which it matters how a plain strength was read
 
@@ -52,7 +53,7 @@ def _notes(scenario: Scenario, result: DesignResult) -> Iterator[str]:
 
 
 def with_remarks(scenario: Scenario, result: DesignResult) -> DesignResult:
-    """The result with its notes, and with the code's checks of the case that governs."""
+    """The result with its notes, and with the code's checks."""
     case = result.governing or scenario
-    notes = (*slip_notes(case), *result.notes, *_notes(scenario, result))
-    return replace(result, notes=notes, code_checks=code_checks(case))
+    notes = (*slip_notes(fine_enough(case)), *result.notes, *_notes(scenario, result))
+    return replace(result, notes=notes, code_checks=worst_code_checks(cases_of(scenario)))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -14,8 +15,9 @@ from impactsim.scenario.schema import Assessment, Scenario
 from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
-from impactsim.studies.assess.design import demand_of
-from impactsim.studies.assess.factors import factors_of
+from impactsim.studies.assess.design import demand_of, fine_enough
+from impactsim.studies.assess.factors import divisor, factors_of
+from impactsim.studies.assess.shear_cap import capped
 from impactsim.studies.assess.strengths import strengths_of
 
 COARSER = 1.6  # the size of the screening mesh, over the scenario's
@@ -42,24 +44,32 @@ class _Side:
 
     def _push(self, k: int) -> Steps[None]:
         """The design capacity follows the characteristic column more closely than the mean one."""
-        strengths = strengths_of(self.cases[k])
+        strengths = strengths_of(fine_enough(self.cases[k]))
         case = strengths.characteristic or strengths.mean
         member = Member(case)
         size = min(COARSER * case.mesh.size, max(min(member.width, member.depth) / 4, case.mesh.size))
         coarse = case if self.mesh or member.wall else variants.changed(case, "mesh.size", size)
         coarse = variants.changed(coarse, "analysis.residual_capacity", False)
-        self.pushes[k] = yield Trial(variants.pushed(coarse), self.mesh)
+        push = yield Trial(variants.pushed(coarse), self.mesh)
+        if push.peak_force > 0:  # the limit on shear can make another height the worst
+            factor = float(self._factors[k])
+            push = replace(push, peak_force=factor * capped(strengths, push.peak_force / factor)[0])
+        self.pushes[k] = push
 
     def screen(self, places: Iterable[int]) -> Steps[None]:
         yield [self._push(k) for k in sorted(set(places) - self.pushes.keys())]
 
     @cached_property
-    def _demands(self) -> Array:
-        """Each case's force, times its factors. Those can jump from one height to the next."""
+    def _factors(self) -> Array:
+        """Each case's factors. Those can jump from one height to the next."""
         index = (self.cases[0].assessment or Assessment()).reliability_index
-        members = (Member(strengths_of(case).mean) for case in self.cases)
-        factors = [math.prod(own.value for own in factors_of(member, 0.0, True, index)) for member in members]
-        return np.asarray(np.array(factors) * [demand_of(case) for case in self.cases])
+        members = (Member(strengths_of(fine_enough(case)).mean) for case in self.cases)
+        return np.array([divisor(factors_of(member, 0.0, True, index)) for member in members])
+
+    @cached_property
+    def _demands(self) -> Array:
+        """Each case's force, times its factors."""
+        return np.asarray(self._factors * [demand_of(case) for case in self.cases])
 
     def ranks(self) -> dict[int, float]:
         """Each screened case's utilisation, roughly. It is infinite where the push tells nothing."""

@@ -7,11 +7,13 @@ from typing import Literal, NamedTuple, TypeAlias, TypeVar
 from impactsim.scenario import resolved
 from impactsim.scenario.codes import grades
 from impactsim.scenario.codes.long_term import aged, hardens_as
+from impactsim.scenario.codes.model_code import CHARACTERISTIC_LAP
 from impactsim.scenario.corrosion.inspection import attacked_bars, rests_on_a_crack
 from impactsim.scenario.fields import replaced
 from impactsim.scenario.resolve import resolve
 from impactsim.scenario.schema import Assessment, Scenario
 from impactsim.scenario.units import AGE, show
+from impactsim.studies.figures import mpa
 
 FRACTILE = 1.645  # standard deviations from the mean to the 5 % value
 LEAST_CORE_VARIATION = 0.08  # however well a few cores agree (EN 13791)
@@ -27,6 +29,7 @@ class Strengths(NamedTuple):
     mean: resolved.Scenario
     characteristic: resolved.Scenario | None  # None where nothing scatters
     reading: list[str]  # how they were found
+    cores: int = 0  # from which the concrete's scatter is known
 
 
 def from_cores(cores: tuple[float, ...]) -> float:
@@ -38,8 +41,27 @@ def from_cores(cores: tuple[float, ...]) -> float:
     return math.exp(statistics.fmean(logs) - stdtrit(count - 1, 0.95) * math.sqrt(1 + 1 / count) * spread)
 
 
+def few_cores(count: int, deviations: float) -> float:
+    """How much further out Student's t puts a design value than its 5 % value suggests (EN 1990, D7.3).
+
+    `deviations` is α·β. Five cores at 2.64 give 1.42, which makes 5.32 standard deviations of 3.75.
+    """
+    from scipy.special import ndtr, stdtrit
+
+    design, characteristic = stdtrit(count - 1, ndtr(deviations)), stdtrit(count - 1, 0.95)
+    return max(float(design / deviations / (characteristic / FRACTILE)), 1.0)
+
+
+def with_weaker_laps(column: resolved.Column, share: float) -> resolved.Column:
+    """The column with laps that develop a share of what they did."""
+    laps = column.laps and tuple(
+        replaced(lap, strength_factor=share * (lap.strength_factor or 1.0)) for lap in column.laps
+    )
+    return replaced(column, laps=laps)
+
+
 def _stated(values: str | None, strength: float) -> str:
-    return f"from its {values} value of {strength / 1e6:.4g} MPa"
+    return f"from its {values} value of {mpa(strength)}"
 
 
 def read_as_means(scenario: Scenario) -> list[str]:
@@ -76,10 +98,8 @@ def _concrete(given: resolved.Concrete, level: Level) -> tuple[resolved.Concrete
         )
         strength = given.strength if level == "mean" else lower
         source = f"from {len(given.cores)} cores" if given.cores else "with `strength` read as the mean"
-        tension, given = (
-            (strength / given.strength) ** (2 / 3),
-            replaced(given, grade=None, values=None, cores=None),
-        )
+        tension = 1.0 if level == "mean" else min((strength / given.strength) ** (2 / 3), grades.LOW_TENSION)
+        given = replaced(given, grade=None, values=None, cores=None)
     energy = given.fracture_energy * grades.fracture_energy(strength) / grades.fracture_energy(given.strength)
     return replaced(
         given, strength=strength, tensile_strength=given.tensile_strength * tension, fracture_energy=energy
@@ -178,13 +198,15 @@ def strengths_of(scenario: Scenario) -> Strengths:
     )
     low = replaced(
         mean,
-        column=_column(column, "mean" if tested else "characteristic", "characteristic"),
+        column=with_weaker_laps(
+            _column(column, "mean" if tested else "characteristic", "characteristic"), CHARACTERISTIC_LAP
+        ),
         corrosion=patches,
     )
 
     def line(name: str, high: float, lower: float, source: str) -> str:
-        second = "It was tested, and has no scatter" if tested else f"Characteristic: {lower / 1e6:.4g} MPa"
-        return f"{name}: a mean of {high / 1e6:.4g} MPa, {source}. {second}."
+        second = "It was tested, and has no scatter" if tested else f"Characteristic: {mpa(lower)}"
+        return f"{name}: a mean of {mpa(high)}, {source}. {second}."
 
     source = _concrete(column.concrete, "mean")[1]
     if late := column.concrete.long_term:
@@ -203,6 +225,8 @@ def strengths_of(scenario: Scenario) -> Strengths:
                 _steel(column.steel, 0.0, "mean")[2],
             )
         )
+    if column.laps:
+        reading.append(f"Laps: characteristic, {CHARACTERISTIC_LAP:.2f} of their mean strength.")
     for scatter in sorted(set(scatters) - {0.0}):
         by_crack = scatter == CRACK_SCATTER and options.corrosion_scatter is None
         source = "from a crack's width, which is weak evidence" if by_crack else "as given"
@@ -210,4 +234,6 @@ def strengths_of(scenario: Scenario) -> Strengths:
             f"Corrosion: {source}, with a variation of {scatter:.0%}. Characteristic: "
             f"{1 + FRACTILE * scatter:.2f} times the loss."
         )
-    return Strengths(mean, None if low == mean else low, reading)
+    return Strengths(
+        mean, None if low == mean else low, reading, 0 if tested else len(column.concrete.cores or ())
+    )

@@ -19,13 +19,16 @@ class StressBlock(NamedTuple):
     reach: float  # its depth over the neutral axis's
     crushing_strain: float
     squash_strain: float  # where the whole section shortens evenly
+    axial_share: float = 1.0  # of its squash load, that a section may carry
 
 
-def stress_block(code: str, strengths: Strengths, circular: bool) -> StressBlock:
+def stress_block(code: str, strengths: Strengths, circular: bool, spiral: bool) -> StressBlock:
     """The block that a code prescribes."""
     if code == "aashto":
         share, reach = aashto.stress_block(strengths.concrete)
-        return StressBlock("5.6.2", share * strengths.concrete, reach, 0.003, 0.003)
+        return StressBlock(
+            "5.6.2", share * strengths.concrete, reach, 0.003, 0.003, aashto.axial_share(spiral)
+        )
     if code == "sp-63":
         return StressBlock("8.1.14", strengths.concrete, 0.8, 0.0035, 0.002)
     (share, reach), (peak, crushing, _) = (
@@ -49,8 +52,11 @@ def moment_resistance(section: PlainSection, block: StressBlock, axial: float) -
         return block.stress * section.block(block.reach * x)[0] + bars
 
     low, x = 1e-6 * section.depth, 100 * section.depth
-    if not force(low) < axial < force(x):
-        most = force(x if axial > 0 else low)
+    squash = force(x)
+    if block.axial_share < 1:  # AASHTO's Po leaves out the concrete that the bars displace
+        squash = block.axial_share * (squash - block.stress * sum(layer.area for layer in section.layers))
+    if not force(low) < axial < squash:
+        most = squash if axial > 0 else force(low)
         return Resistance(0.0, block.clause, [Line("The axial load alone is over", "", kn(abs(most)))])
     for _ in range(30):
         middle = (low * x) ** 0.5

@@ -25,14 +25,10 @@ def _common(section: PlainSection) -> tuple[float, list[Line]]:
     return width, lines + [web] if section.circular or section.hollow[0] else lines
 
 
-def by_eurocode(section: PlainSection, strengths: Strengths, axial: float) -> Resistance:
-    """The larger of the concrete's own resistance and the best truss's."""
-    (width, lines), (bars, d), (f_ck, *_), f_cd = (
-        _common(section),
-        section.pulled,
-        strengths,
-        strengths.design,
-    )
+def without_stirrups(section: PlainSection, strengths: Strengths, axial: float) -> Resistance:
+    """The concrete's own resistance VRd,c by EN 1992-1-1."""
+    (width, lines), (bars, d) = _common(section), section.pulled
+    f_ck, f_cd = strengths.concrete, strengths.design
     ratio, stress, k = min(bars / (width * d), 0.02), axial / section.area, eurocode2.size_factor(d)
     own, gain = eurocode2.v_rd_c(f_ck, d, ratio, strengths.gamma_c), eurocode2.axial_gain(stress, f_cd)
     concrete = max(own + gain, 0.0) * width * d
@@ -50,6 +46,14 @@ def by_eurocode(section: PlainSection, strengths: Strengths, axial: float) -> Re
             kn(concrete),
         ),
     ]
+    return Resistance(concrete, "6.2.2", lines)
+
+
+def by_eurocode(section: PlainSection, strengths: Strengths, axial: float) -> Resistance:
+    """The larger of the concrete's own resistance and the best truss's."""
+    concrete, _, lines = without_stirrups(section, strengths, axial)
+    width, d, stress = _web(section)[0], section.pulled[1], axial / section.area
+    f_ck, f_cd = strengths.concrete, strengths.design
     widest = eurocode2.WIDEST_SPACING * max((layer.depth for layer in section.layers), default=d)
     if not section.legs or section.spacing > widest + 1e-9:
         if section.legs:
@@ -86,7 +90,9 @@ def by_sp63(section: PlainSection, strengths: Strengths, axial: float) -> Resist
     c = sp63.worst_projection(share * r_bt * width, q_sw * counts, h_0)
     concrete, ties = 1.5 * share * r_bt * width * h_0**2 / c, 0.75 * q_sw * counts * min(c, 2 * h_0)
     strip = 0.3 * (share if axial > 0 else 1) * r_b * width * h_0
-    value = min(concrete + ties, strip)
+    # Stirrups count only under a shear force at which no crack can pass between two of them.
+    between, bare = r_bt * width * h_0**2 / section.spacing, 0.5 * share * r_bt * width * h_0
+    value = min(max(min(concrete + ties, between), bare), strip)
     lines += [
         Line("φn ≤ 1, from N/A (8.1.34); the worst C, from d to 3d", "", f"{share:.3g}; {mm(c)}"),
         Line(
@@ -102,7 +108,8 @@ def by_sp63(section: PlainSection, strengths: Strengths, axial: float) -> Resist
             kn(ties),
         ),
         Line("The strip: 0.3·φn·Rb·bw·d (8.55)", f"with Rb = {mpa(r_b)}", kn(strip)),
-        Line("Qult = min(Qb + Qsw, the strip)", "", kn(value)),
+        Line("Stirrups count up to Q = Rbt·bw·d²/s (8.1.35)", f"without them, Qb = {kn(bare)}", kn(between)),
+        Line("Qult = min(Qb + Qsw, that limit, the strip)", "", kn(value)),
     ]
     return Resistance(value, "8.1.32" if value == strip else "8.1.33", lines)
 
@@ -119,10 +126,13 @@ def by_aashto(section: PlainSection, strengths: Strengths, axial: float, aggrega
         ring = max((abs(layer.depth - section.centre) for layer in section.layers), default=0.0)
         d_e, legs = section.centre + 2 * ring / math.pi, legs * 4 / math.pi
     d_v, root = aashto.d_v(d_e, section.depth), aashto.root_strength(f_c)
-    ties = legs * strengths.stirrups / section.spacing * (section.spacing <= d_v)
+    counts = section.spacing <= aashto.widest_spacing(d_v, 0.0, f_c)
+    ties = legs * strengths.stirrups / section.spacing * counts
     simple = ties >= root * width or section.depth < 16 * aashto.INCH
     beta = 0.0 if axial < 0 else 2.0 if simple else 2 * aashto.size_effect(d_v, aggregate)
-    concrete, most = beta * root * width * d_v, 0.25 * f_c * width * d_v
+    close = not ties or section.spacing <= aashto.widest_spacing(d_v, f_c, f_c)
+    share = 0.25 if close else 0.125  # above that stress, 5.7.2.6 asks for half the spacing
+    concrete, most = beta * root * width * d_v, share * f_c * width * d_v
     value = min(concrete + ties * d_v, most)
     why = "none in tension" if axial < 0 else "5.7.3.4.1" if simple else "2·51/(39 + sxe), with few stirrups"
     lines = [
@@ -137,9 +147,24 @@ def by_aashto(section: PlainSection, strengths: Strengths, axial: float, aggrega
             "Vs = Av·fy·dv/s, as corroded",
             f"{mm2(legs)} · {mpa(strengths.stirrups)} · {mm(d_v)}/{mm(section.spacing)}"
             if ties
-            else "no stirrup crosses the crack",
+            else "no stirrups within 0.8·dv and 24 in (5.7.2.6)",
             kn(ties * d_v),
         ),
-        Line("Vn = min(Vc + Vs, 0.25·f'c·bv·dv)", f"the limit is {kn(most)}", kn(value)),
+        Line(f"Vn = min(Vc + Vs, {share}·f'c·bv·dv)", f"the limit is {kn(most)}", kn(value)),
     ]
     return Resistance(value, "5.7.3.3", lines)
+
+
+def added_moment(code: str, section: PlainSection, strengths: Strengths, shear: float) -> float:
+    """The moment that pulls on the bars as hard as a shear force does across an inclined crack.
+
+    This is AASHTO's 5.7.3.5 with θ = 45°, or EN 1992-1-1's (6.18) with the steepest strut that will do.
+    """
+    if code == "sp-63":
+        return 0.0
+    d = section.pulled[1]
+    lever = aashto.d_v(d, section.depth) if code == "aashto" else 0.9 * d
+    ties = section.legs * strengths.stirrups * lever / section.spacing
+    if code == "aashto":
+        return (shear - 0.5 * min(ties, shear)) * lever
+    return shear * (0.5 * lever * min(max(shear / ties, 1.0), eurocode2.FLATTEST_STRUT) if ties else d)

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from impactsim.base.verdicts import Verdict
 from impactsim.capacity.analytical import Analytical
 from impactsim.capacity.search import capacity
-from impactsim.capacity.search.points import Assessment, CurvePoint
+from impactsim.capacity.search.points import Assessment, CurvePoint, Status
 from impactsim.capacity.search.schedule import Steps
 from impactsim.capacity.section.member_capacity import SectionMethod
 from impactsim.scenario.schema import Scenario
@@ -63,9 +62,10 @@ def analytical_points(
     top = method.axial_capacity
     for axial in sorted({*(fine_levels("analytical", top, levels) if fill else levels), top}):
         force = method.capacity(axial)
-        note = "point A" if axial == top else "outside the method" if axial < top and not force else ""
+        note = "outside the method" if axial < top and not force else ""
         for loading, factor in (("static", 1.0), ("dynamic", scenario.analysis.dynamic_factor)):
-            yield CurvePoint("analytical", loading, condition, axial, force / factor, note=note)
+            point = CurvePoint("analytical", loading, condition, axial, force / factor, note=note)
+            yield point.as_point_a() if axial == top else point
 
 
 def section_points(
@@ -80,8 +80,8 @@ def section_points(
     for axial in levels:
         static, dynamic, mode = next(found, overloaded)
         for loading, force in (("static", static), ("dynamic", dynamic)):
-            note = "point A" if axial == top else ""
-            yield CurvePoint("section", loading, condition, axial, force, failure_mode=mode, note=note)
+            point = CurvePoint("section", loading, condition, axial, force, failure_mode=mode)
+            yield point.as_point_a() if axial == top else point
 
 
 def fe_searches(
@@ -121,11 +121,11 @@ def assess(scenario: Scenario, point: CurvePoint) -> Assessment | None:
     if demand is None or math.isnan(point.transverse) and not point.velocity:
         return None
     holds: bool | None = demand <= capacity and capacity > 0
-    if point.note.startswith(Verdict.UNRELIABLE):
+    if point.status is Status.UNRELIABLE:
         return None
     if point.method == "fe" and not holds and (fails_at is None or demand < fails_at):
         holds = None
-    holds = None if not holds and point.note.startswith("a lower bound") else holds
+    holds = None if not holds and point.status is Status.LOWER_BOUND else holds
     return Assessment(
         point.method, point.condition, demand, capacity, holds, capacity / demand - 1 if demand else None
     )

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impactsim.base.verdicts import FailureMode, Verdict
-from impactsim.capacity.search.points import LimitCurves
+from impactsim.base.verdicts import FailureMode
+from impactsim.capacity.search.points import LimitCurves, Status
 from impactsim.studies.curves.by_method import METHODS
 
 
@@ -31,9 +31,7 @@ def compare(curves: LimitCurves) -> list[Level]:
     levels = []
     for condition, loading in itertools.product(("intact", "corroded"), ("static", "dynamic")):
         base = (
-            [p for p in curves.select(methods[-1], loading, condition) if p.note != "point A"]
-            if methods
-            else []
+            [p for p in curves.select(methods[-1], loading, condition) if not p.is_point_a] if methods else []
         )
         for point in base if methods[-1:] == ["fe"] else base[:: max(len(base) // 8, 1)]:
             found = {m: points.get((m, loading, condition, point.axial)) for m in methods}
@@ -69,7 +67,7 @@ def unsafe_ranges(
     """Stretches of axial load in which a method's curve lies above the 3D one's bracket."""
     axial, force = curves.curve(method, loading, condition)
     points = [p for p in curves.select("fe", loading, condition) if loading == "static" or p.velocity is None]
-    if not len(axial) or not any(p.note != "point A" for p in points):
+    if not len(axial) or not any(not p.is_point_a for p in points):
         return []
     exact = np.interp(
         axial, [p.axial for p in points], [p.upper or p.transverse for p in points], left=np.inf
@@ -96,7 +94,7 @@ def findings(curves: LimitCurves) -> list[str]:
             notes.append(f"Unsafe: {curve} lies above the 3D one {where} kN.")
     intact = {(p.loading, p.axial): p for p in curves.points if p.method == "fe" and p.condition == "intact"}
     for p in curves.points:
-        if p.method == "fe" and any(word in p.note for word in (Verdict.UNRELIABLE, "monotonic")):
+        if p.method == "fe" and p.status in (Status.UNRELIABLE, Status.NOT_MONOTONIC):
             notes.append(f"3D, {p.condition}, {p.loading}, N = {p.axial / 1e3:.0f} kN: {p.note}.")
         twin = intact.get((p.loading, p.axial)) if p.method == "fe" and p.condition == "corroded" else None
         if twin and (p.velocity or p.transverse) > 1.03 * (twin.upper_velocity or twin.upper or np.inf):

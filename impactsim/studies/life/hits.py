@@ -60,7 +60,8 @@ def _from_traffic(member: Member, hits: Hits, road: str, seed: int) -> HitForces
     rank = (stats.rankdata(spare) - 0.5) / _SAMPLES
     sine = np.sin(stats.rayleigh.ppf(rank, scale=MEAN_ANGLE / math.sqrt(math.pi / 2)))
     speed = np.sqrt(np.maximum((start / 3.6) ** 2 - 2 * braking * (hits.distance or 0.0) / sine, 0))
-    rate = 365.25 * (hits.vehicles_a_day or 0) * LEAVES_THE_ROAD * WIDTH / sine * (speed > 0) / _SAMPLES
+    stretch = WIDTH / math.sin(MEAN_ANGLE)  # of road from which the column is hit; JCSS takes the mean angle
+    rate = 365.25 * (hits.vehicles_a_day or 0) * LEAVES_THE_ROAD * stretch * (speed > 0) / _SAMPLES
     load, share = variants.transverse_of(member.scenario), hits.lorry_share
     share = LORRY_SHARES[road] if share is None else share
     # Cars crush as the scenario's does, if it is one. Otherwise they are annex C's, as lorries are.

@@ -19,9 +19,10 @@ from impactsim.scenario.schema import Repair, Scenario
 from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
-from impactsim.studies.assess.design import DesignResult
+from impactsim.studies.assess.design import DesignResult, fine_enough
 from impactsim.studies.assess.envelope import envelope_search
-from impactsim.studies.assess.factors import factors_of
+from impactsim.studies.assess.factors import divisor, factors_of
+from impactsim.studies.assess.remarks import with_remarks
 from impactsim.studies.assess.strengths import strengths_of
 from impactsim.studies.repair import candidates
 
@@ -110,10 +111,14 @@ class _Search:
     def _takes_the_hit(self, kind: str, case: Scenario) -> Steps[bool]:
         """Whether the mean column takes the governing hit, raised by the factors that it is likely to get."""
         case = replaced(case, loads=(self.before.governing or case).loads)
-        mean, load, demand = strengths_of(case).mean, variants.transverse_of(case), self.before.demand or 0.0
+        mean, load, demand = (
+            strengths_of(fine_enough(case)).mean,
+            variants.transverse_of(case),
+            self.before.demand or 0.0,
+        )
         shear = self.before.failure_mode == FailureMode.SHEAR
         factors = factors_of(Member(mean), self.variation[kind], shear, self.before.reliability_index)
-        factor = math.prod(own.value for own in factors)
+        factor = divisor(factors)
         needed = demand * factor
         if variants.is_static(load):
             push = yield Trial(variants.pushed(mean), self.mesh)
@@ -149,7 +154,10 @@ class _Search:
             if (yield from self._is_adequate(ladder, k)):
                 while k and (yield from self._is_adequate(ladder, k - 1)):
                     k -= 1
-                design, smaller = ladder.assessed[k], ladder.assessed.get(k - 1)
+                design, smaller = (
+                    with_remarks(ladder.cases[k], ladder.assessed[k]),
+                    ladder.assessed.get(k - 1),
+                )
                 return Option(
                     ladder.kind, ladder.cases[k], design, ladder.quantities[k], ladder.costs[k], smaller
                 )
@@ -164,7 +172,7 @@ class _Search:
 
 def repair_search(scenario: Scenario, mesh: Solid | None) -> Steps[RepairResult]:
     """The search for the cheapest jacket or, where `repair.kinds` names some, for the cheapest of each."""
-    before = yield from envelope_search(scenario, mesh)
+    before = with_remarks(scenario, (yield from envelope_search(scenario, mesh)))
     if before.verdict != Verdict.INADEQUATE:
         return RepairResult(
             Verdict.NOT_NEEDED if before.verdict == Verdict.ADEQUATE else Verdict.UNRELIABLE, before

@@ -76,13 +76,14 @@ def eurocode(slab: Slab, concrete: Concrete, head: Head) -> Resistance:
     f_ck = characteristic_strength(concrete.strength, concrete.grade, concrete.values)
     stress = eurocode2.v_rd_c(f_ck, depth, slab.reinforcement, gamma_c)
     control, face = (
-        perimeter(head.sides, depth, head.position) for perimeter in (eurocode2.u_1, eurocode2.u_0)
+        perimeter(head.sides, depth, head.position) for perimeter in (eurocode2.u_1_reduced, eurocode2.u_0)
     )
     crushing = eurocode2.v_rd_max(f_ck, concrete.strength) * face * depth
     force = min(stress * control * depth, crushing)
     working = (
         f"vRd,c·u1·d, with fck = {f_ck / MPA:.1f} MPa, k = {eurocode2.size_factor(depth):.2f}, "
-        f"γc = {gamma_c:g}, vRd,c = {stress / MPA:.3f} MPa and u1 = {control * 1e3:.0f} mm; "
+        f"γc = {gamma_c:g}, vRd,c = {stress / MPA:.3f} MPa and "
+        f"u1{'' if head.position == 'inner' else '*'} = {control * 1e3:.0f} mm; "
         f"at most 0.4·ν·fcd·u0·d = {crushing / 1e3:.0f} kN"
     )
     return Resistance(force, SUDDEN_SHARE * force, working)
@@ -140,7 +141,8 @@ def check_punching(scenario: Scenario) -> Punching | None:
         return {name: method(slab, concrete, head) for name, method in METHODS.items()}
 
     before, place = max(
-        beside, key=lambda other: (other[0] + added) / eurocode2.u_1(sides, slab.effective_depth, other[1])
+        beside,
+        key=lambda other: (other[0] + added) / eurocode2.u_1_reduced(sides, slab.effective_depth, other[1]),
     )
     return Punching(
         resistances(position), own, before + added, before + 2 * added, position, place, resistances(place)

@@ -21,6 +21,7 @@ class SurveyRow:
     sheet: str | None = None
     repair: str | None = None
     cost: float | None = None
+    fails_the_code: bool = False  # also where a check finds no resistance, and so has no utilisation
 
     @property
     def urgency(self) -> tuple[bool, float]:

@@ -7,7 +7,7 @@ from support import SCENARIOS
 
 from impactsim.app.serve.editing import shown_value, with_value
 from impactsim.app.serve.form import FIELDS, view_of
-from impactsim.reports.units import Units
+from impactsim.reports.layout.units import Units
 from impactsim.scenario.files.document import Document
 
 TEXTS = [

@@ -6,7 +6,7 @@ from support import COARSE, example, force, load, slow, start
 from impactsim import Scenario, simulate
 from impactsim.fe.analysis import condition
 from impactsim.fe.model.properties import mander_ratio
-from impactsim.reports.run_verdict import verdict_lines
+from impactsim.reports.runs.run_verdict import verdict_lines
 
 BEAM = {
     "column.length": 2.4,

@@ -7,8 +7,9 @@ from pytest import approx
 from scipy.spatial.transform import Rotation
 
 from impactsim.fe.elements.hexahedron import Account
-from impactsim.fe.materials.layout import Law
-from impactsim.fe.model.properties import sound_properties
+from impactsim.fe.laws.damage import LAW as DAMAGE
+from impactsim.fe.laws.elastic import LAW as ELASTIC
+from impactsim.fe.model.properties import plain_material
 from impactsim.fe.solver.packing import unpack
 from impactsim.scenario.schema import Concrete
 from impactsim.structure.mesh.solid import FACE_CORNERS, VTK_ORDER, Solid
@@ -30,8 +31,8 @@ PATCH = Solid(
     np.vstack([INNER, CUBE.nodes]),
     np.array([range(8), *(np.r_[face, face + 8][VTK_ORDER] for face in FACE_CORNERS)]),
 )
-CONCRETE = sound_properties(
-    Concrete(strength=30e6, tensile_strength=2.5e6, modulus=30e9, fracture_energy=135), 0.05
+CONCRETE = plain_material(
+    Concrete(strength=30e6, tensile_strength=2.5e6, modulus=30e9, fracture_energy=135), np.full((1, 3), 0.05)
 )
 
 
@@ -49,7 +50,7 @@ def hold(rig, displacement):
 
 
 def test_patch_of_distorted_hexahedra():
-    rig = Rig(PATCH, Law.ELASTIC, elastic_properties(1e6, 0.25), 1.0)
+    rig = Rig(PATCH, ELASTIC, elastic_properties(1e6, 0.25), 1.0)
     # A hundredth of their strain, since their stresses are those of small-strain theory.
     exact = PATCH.nodes @ (0.5e-5 * (np.eye(3) + 1))
     rig.nodes.mobility[:, 8:] = 0
@@ -59,7 +60,7 @@ def test_patch_of_distorted_hexahedra():
     assert stresses(rig) == approx(np.tile([20] * 3 + [4] * 3, (7, 1)), rel=2e-4)
 
 
-@pytest.mark.parametrize("law", [Law.ELASTIC, Law.DAMAGE])
+@pytest.mark.parametrize("law", [ELASTIC, DAMAGE])
 def test_no_stress_under_a_right_angle_of_rotation(law):
     rig = Rig(PATCH, law, CONCRETE, 2400)
     turned = Rotation.from_rotvec(np.pi / 2 * np.array([1, 2, 2]) / 3).apply(PATCH.nodes)
@@ -72,7 +73,7 @@ def test_a_flat_box_is_exact_in_pure_bending():
     box = Solid((CUBE.nodes - 0.5) * [0.2, 1, 2], CUBE.cells)
     x, _, z = box.nodes.T
     forces = hold(
-        Rig(box, Law.ELASTIC, elastic_properties(1e9, 0.2), 1.0),
+        Rig(box, ELASTIC, elastic_properties(1e9, 0.2), 1.0),
         np.column_stack([0 * x, 0 * x, 1e-4 * x * z]),
     )
     assert forces[z > 0, 2] @ x[z > 0] == approx(1e9 * 0.2**3 / 12 * 1e-4, rel=1e-3)
@@ -81,7 +82,7 @@ def test_a_flat_box_is_exact_in_pure_bending():
 def test_hourglass_forces_fade_across_a_crack_and_return_when_it_closes():
     cube = Solid((CUBE.nodes - 0.5) * 0.05, CUBE.cells)
     x, _, z = cube.nodes.T
-    rig = Rig(cube, Law.DAMAGE, CONCRETE, 2400)
+    rig = Rig(cube, DAMAGE, CONCRETE, 2400)
 
     def moment(strain, curvature):
         return hold(rig, np.column_stack([0 * x, 0 * x, (strain + curvature * x) * z]))[z > 0, 2] @ x[z > 0]
@@ -96,7 +97,7 @@ def test_a_crack_carries_shear_but_less_the_wider_it_is():
     cube = Solid(CUBE.nodes * 0.05, CUBE.cells)
     z, carried = cube.nodes[:, 2], []
     for width in (0.3e-3, 1.5e-3):
-        rig = Rig(cube, Law.DAMAGE, CONCRETE, 2400)
+        rig = Rig(cube, DAMAGE, CONCRETE, 2400)
         shears = []
         for opening, slip in [
             *((t * width, 0) for t in np.linspace(0, 1, 200)),
@@ -112,7 +113,7 @@ def test_a_crack_carries_shear_but_less_the_wider_it_is():
 @given(st.integers(0, 10_000), st.sampled_from([1e-5, 1e-3, 3e-2]))
 def test_forces_are_in_equilibrium_in_any_state(seed, size):
     moved = np.random.default_rng(seed).normal(0, size, PATCH.nodes.shape)
-    forces = hold(Rig(PATCH, Law.DAMAGE, CONCRETE, 2400), moved)
+    forces = hold(Rig(PATCH, DAMAGE, CONCRETE, 2400), moved)
     limit = 1e-4 * np.abs(forces).max()
     assert np.abs(forces.sum(axis=0)).max() < limit
     assert np.abs(np.cross(PATCH.nodes + moved, forces).sum(axis=0)).max() < limit

@@ -6,7 +6,7 @@ from scipy.signal import find_peaks
 from support import example, force, start
 
 from impactsim import simulate
-from impactsim.fe.materials.layout import Law
+from impactsim.fe.laws.elastic import LAW as ELASTIC
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.grid import generate
 
@@ -26,7 +26,7 @@ def test_bar_wave_speed():
     solid = generate(
         Member.of(example("prism", {"column.section": {"width": 0.04, "depth": 0.04}, "mesh.size": 0.02}))
     )
-    rig = Rig(solid, Law.ELASTIC, elastic_properties(E, NU), RHO)
+    rig = Rig(solid, ELASTIC, elastic_properties(E, NU), RHO)
     struck, far = (np.flatnonzero(solid.nodes[:, 2] == z) for z in (0, 4))
     rig.nodes.mobility[2, struck], rig.nodes.velocity[2, struck] = 0, 0.1
     steps = 0

@@ -11,7 +11,7 @@ from pytest import approx
 from support import SCENARIOS, example
 
 from impactsim import InputError
-from impactsim.reports.workbooks import write_blank
+from impactsim.reports.sheets.workbooks import write_blank
 from impactsim.scenario.resolve import resolve
 from impactsim.studies.survey.headings import Headings
 from impactsim.studies.survey.table import SurveyTable

@@ -1,0 +1,1 @@
+"""Limit curves, force–impulse curves and sweeps."""

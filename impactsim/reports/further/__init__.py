@@ -1,0 +1,1 @@
+"""Service life, column loss and section checks."""

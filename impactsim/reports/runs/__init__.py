@@ -1,0 +1,1 @@
+"""The report of one 3D analysis."""

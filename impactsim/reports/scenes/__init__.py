@@ -1,0 +1,1 @@
+"""3D views: PyVista's, and the player on a page."""

@@ -1,0 +1,1 @@
+"""What an engineer signs: an assessment, a repair and a survey."""

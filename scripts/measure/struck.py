@@ -1,0 +1,99 @@
+"""Columns that were struck under axial load, or after corrosion."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import impactsim
+from measure.cache import run_cached
+from measure.pages import publish, table
+from measure.series import Row, rows_of
+
+
+class Struck(NamedTuple):
+    travel: float  # of the striker, until it stopped or the run ended; NaN if the run has no verdict
+    reaction: float
+    verdict: str
+    reason: str
+
+
+def struck(case: impactsim.Scenario) -> Struck:
+    result = impactsim.simulate(case)
+    after = result.history["time_s"] > 0
+    time, speed = (result.history[name][after] for name in ("time_s", "striker_velocity_m_s"))
+    travel = np.max(np.cumsum(speed * np.diff(time, prepend=0)))
+    lost = np.nan if result.verdict == "unreliable" else 0.0
+    return Struck(float(travel + lost), result.peak_reaction + lost, result.verdict, result.reason)
+
+
+def _scenario(row: Row) -> impactsim.Scenario:
+    """The source gives neither the supports nor the point of impact. Cubes count as 0.8 of their strength."""
+    span = row["span"] / 1e3
+    column = {
+        "length": span,
+        "section": {"width": row["width"] / 1e3, "depth": row["depth"] / 1e3},
+        "concrete": {"strength": 0.8e6 * row["cube_strength"]},
+        "steel": {"yield_strength": 1e6 * row["yield"]},
+        "cover": row["cover"] / 1e3,
+        "bars": [{"count": int(row["bars"]), "diameter": row["diameter"] / 1e3}],
+        "stirrups": {
+            "diameter": row["tie_diameter"] / 1e3,
+            "spacing": row["tie_spacing"] / 1e3,
+            "yield_strength": 1e6 * row["tie_yield"],
+        },
+        "supports": {"base": row["ends"], "top": row["ends"]},
+        "imperfection": 0,
+    }
+    hit = {"at": span / 2, "striker": {"mass": row["mass"], "velocity": row["speed"]}}
+    loss = row["mass_loss"] / 100
+    patches = [{"at": span / 2, "height": span, "mass_loss": loss, "stirrup_mass_loss": loss}] if loss else []
+    loads = {"axial": 1e3 * row["axial"], "gravity": False, "transverse": hit}
+    return impactsim.Scenario.model_validate(
+        {"column": column, "corrosion": patches, "loads": loads, "analysis": {"deflection_limit": 1}}
+    )
+
+
+def struck_columns() -> tuple[list[impactsim.Scenario], np.ndarray]:
+    """The six columns, and how far their strikers went."""
+    rows = rows_of("struck_columns")
+    return list(map(_scenario, rows)), np.array([row["travel"] / 1e3 for row in rows])
+
+
+def unknown_supports() -> None:
+    rows, (cases, _) = rows_of("struck_columns"), struck_columns()
+
+    def ends(row: Row, kind: str, axial: str) -> dict[str, object]:
+        return {
+            "column.supports": [
+                {"at": 0, "type": kind},
+                {"at": row["span"] / 1e3, "type": kind, "axial": axial},
+            ]
+        }
+
+    other = {"fixed": "pinned", "pinned": "fixed"}
+    variants = {
+        "As inferred": lambda row: {},
+        "Top held along the axis": lambda row: ends(row, row["ends"], "held"),
+        "Pinned for fixed, or the reverse": lambda row: ends(row, other[row["ends"]], "free"),
+        "Bars that harden by a quarter": lambda row: {
+            "column.steel.ultimate_strength": 1.25e6 * row["yield"]
+        },
+    }
+    found = [
+        run_cached(
+            struck, [impactsim.with_values(case, values(row)) for case, row in zip(cases, rows, strict=True)]
+        )
+        for values in variants.values()
+    ]
+    lines = [
+        (
+            row["name"],
+            f"{row['travel']:g}",
+            *(
+                f"{1e3 * own.travel:.0f}{'' if own.verdict == 'survived' else f', {own.verdict}'}"
+                for own in runs
+            ),
+        )
+        for row, *runs in zip(rows, *found, strict=True)
+    ]
+    publish("validation.md", "struck", table(("Travel, mm", "Test", *variants), lines))
