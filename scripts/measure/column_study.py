@@ -8,18 +8,21 @@ from matplotlib.figure import Figure
 
 import impactsim
 from impactsim.base.digest import physics_digest
+from impactsim.base.law_names import DEFAULT_LAW
 from impactsim.capacity.section.member_capacity import SectionMethod
 from impactsim.fe import validated
 from impactsim.scenario.schema import Assessment
 from impactsim.structure.member import Member
 from impactsim.structure.variants import under_any_axial
 from impactsim.studies.assess.factors import factors_of
-from impactsim.studies.assess.strengths import strengths_of
+from impactsim.studies.assess.shear_cap import capped
+from impactsim.studies.assess.strengths import Strengths, strengths_of
 from measure.cache import run_cached
 from measure.columns import column_rows, column_scenario
+from measure.ladder import CONTENDERS
 from measure.pages import IMAGES, publish, table
-from measure.pushes import Pushed, push
-from measure.series_study import as_stored, with_own_error
+from measure.pushes import LAW, Pushed, pushed_with
+from measure.series_study import as_stored, computed, group_of, with_own_error
 
 PAGE = "validation.md"
 PULLED = "361", "364"  # their axial load seems to have lost its sign
@@ -80,21 +83,32 @@ def _draw(parts: dict[str, list[validated.Tested]]) -> str:
     return "![Computed against measured peak forces](images/columns.png)"
 
 
+def statistics() -> None:
+    """Store the test set as each built-in law computes it. `assess` takes its model error from there."""
+    rows, blocks = column_rows("testing"), []
+    for law in (*CONTENDERS, "cohesion"):
+        pairs = zip(rows, pushed_with(map(column_scenario, rows), law), strict=True)
+        sound = [_tested(row, own) for row, own in pairs if own.verdict != "unreliable"]
+        tests = (
+            json.dumps(own, ensure_ascii=False)
+            for own in (*sound, *map(as_stored, with_own_error(law)))
+        )
+        blocks.append(f'"{law}": [\n' + ",\n".join(tests) + "\n]")
+    laws = ",\n".join(blocks)
+    validated.FILE.write_text(
+        f'{{"physics": "{physics_digest()}", "laws": {{\n{laws}\n}}}}\n', encoding="utf-8"
+    )
+    validated.tested_members.cache_clear()
+
+
 def columns() -> None:
     rows = column_rows()
-    pushed = run_cached(push, [column_scenario(row) for row in rows])
+    pushed = pushed_with(map(column_scenario, rows))
     parts: dict[str, list[validated.Tested]] = {"Fitting set": [], "Test set": []}
     for row, own in zip(rows, pushed, strict=True):
         if own.verdict != "unreliable":
             parts["Test set" if row["part"] == "testing" else "Fitting set"].append(_tested(row, own))
     testing = parts["Test set"]
-    lines = ",\n".join(
-        json.dumps(column, ensure_ascii=False) for column in (*testing, *map(as_stored, with_own_error()))
-    )
-    text = f'{{"physics": "{physics_digest()}", "columns": [\n{lines}\n]}}\n'
-    validated.FILE.write_text(text, encoding="utf-8")
-    validated.tested_members.cache_clear()
-
     groups = {
         **parts,
         "Test set, rectangular": [column for column in testing if not column.circular],
@@ -113,7 +127,7 @@ def columns() -> None:
         if c.computed > 1.2 * c.measured
     ]
     doubted = [row | {"axial": f"-{row['axial']}"} for row in rows if row["id"] in PULLED]
-    pulled = run_cached(push, [column_scenario(row) for row in doubted])
+    pulled = pushed_with(map(column_scenario, doubted))
     ratios = [
         f"{row['name']} gives {own.peak / 1e3 / float(row['peak_shear']):.2f}"
         for row, own in zip(doubted, pulled, strict=True)
@@ -139,25 +153,34 @@ def columns() -> None:
     publish(PAGE, "range", table(("Columns of the test set", "Range"), limits))
 
 
-def _design_share(case: impactsim.Scenario, pushed: Pushed) -> float:
-    """The design capacity over the best estimate, as `assess` finds it for a push with tested materials."""
-    mean = strengths_of(impactsim.with_values(case, {"assessment.materials": "tested"})).mean
-    factors = factors_of(Member(mean), 0.0, pushed.shear, Assessment().reliability_index)
-    return min(1 / math.prod(factor.value for factor in factors), 1.0)
+def _as_tested(case: impactsim.Scenario) -> Strengths:
+    return strengths_of(impactsim.with_values(case, {"assessment.materials": "tested"}))
+
+
+def shear_limit(case: impactsim.Scenario) -> float:
+    """The force that `assess` would allow a member without stirrups, were it unlike any test."""
+    return capped(_as_tested(impactsim.with_values(case, {LAW: "damage"})), 1e9)[0]
+
+
+def _design_force(case: impactsim.Scenario, pushed: Pushed) -> float:
+    """The design capacity, as `assess` finds it for a push with tested materials."""
+    strengths = _as_tested(case)
+    factors = factors_of(Member(strengths.mean), 0.0, pushed.shear, Assessment().reliability_index)
+    return capped(strengths, pushed.peak / max(math.prod(factor.value for factor in factors), 1.0))[0]
 
 
 def design() -> None:
-    """Run `columns` first: its scatter is in these capacities."""
+    """Run `statistics` first: its scatter is in these capacities."""
     rows = column_rows("testing")
     cases = [column_scenario(row) for row in rows]
     measured = [float(row["peak_shear"]) * 1e3 for row in rows]
-    groups = {"sound": list(zip(cases, run_cached(push, cases), measured, strict=True))}
-    for own in with_own_error():
-        groups.setdefault(own.group, []).append((own.test.scenario, own.pushed, own.test.measured))
+    groups = {"sound": list(zip(cases, pushed_with(cases), measured, strict=True))}
+    for own in with_own_error(DEFAULT_LAW):
+        groups.setdefault(group_of(own.test), []).append((own.test.scenario, own.pushed, own.test.measured))
     lines = []
     for group, tests in groups.items():
-        ratio = np.array([_design_share(case, pushed) * pushed.peak / force for case, pushed, force in tests])
-        errors = [validated.model_error(shear, group) for shear in (True, False)]
+        ratio = np.array([_design_force(case, pushed) / force for case, pushed, force in tests])
+        errors = [validated.model_error(DEFAULT_LAW, shear, group) for shear in (True, False)]
         lines.append(
             (
                 errors[0].members.capitalize(),
@@ -173,7 +196,14 @@ def design() -> None:
         "Carried their design capacity",
         "Design over test: mean, most",
     )
-    publish("assess.md", "design", table(header, lines))
+    slender = computed("slender_beams")
+    carried = sum(_design_force(own.test.scenario, own.pushed) <= own.test.measured for own in slender)
+    limits = np.array([shear_limit(own.test.scenario) / own.test.measured for own in slender])
+    every = (
+        f"Of all {len(slender)} slender beams without stirrups, fitting series included, {carried} carried "
+        f"their design capacity. {np.sum(limits <= 1)} carried the limit of the next section."
+    )
+    publish("assess.md", "design", table(header, lines), every)
 
 
 def _by_section(case: impactsim.Scenario) -> float:

@@ -11,24 +11,22 @@ import impactsim
 from impactsim.fe import validated
 from impactsim.fe.analysis.run import Run
 from impactsim.fe.model.build import build_model
-from impactsim.scenario.resolve import resolve
 from impactsim.structure.member import Member
 from measure import series
 from measure.cache import run_cached
-from measure.columns import column_rows, column_scenario
 from measure.pages import IMAGES, publish, table
-from measure.pushes import Pushed, push
+from measure.pushes import Pushed, pushed_with
 
 PAGE = "validation.md"
 TITLES = {
     "corroded_bending": "Corroded bars",
     "corroded_shear": "Corroded stirrups",
+    "slender_beams": "Slender beams without stirrups",
     "short_beams": "Short spans",
     "shear_columns": "Columns in shear",
     "wrapped_shear": "Wrapped beams",
 }
 PAD = 30e6  # N/m, which the transcription of Peterson's tests fits to their fibreboard
-HALVED = "4", "36", "88", "106", "140", "151", "154", "244", "265", "305"  # columns, by their id
 
 
 class Computed(NamedTuple):
@@ -40,32 +38,38 @@ class Computed(NamedTuple):
         return self.pushed.peak / self.test.measured
 
     @property
-    def losses(self) -> tuple[float, float]:
-        """Of the bars' mass and of the stirrups'."""
-        return tuple((self.test.row.get(key) or 0) / 100 for key in ("mass_loss", "tie_mass_loss"))
+    def losses(self) -> tuple[float, ...]:
+        return losses_of(self.test)
 
-    @property
-    def group(self) -> str:
-        """The group of `validated.GROUPS` that it belongs to, if any."""
-        if any(self.losses):
-            return "corroded"
-        if self.test.table == "wrapped_shear":
-            return "wrapped"
-        return "" if self.test.scenario.column.stirrups else "untied"
+
+def losses_of(test: series.Test) -> tuple[float, ...]:
+    """The shares that the bars and the stirrups have lost of their mass."""
+    return tuple((test.row.get(key) or 0) / 100 for key in ("mass_loss", "tie_mass_loss"))
+
+
+def group_of(test: series.Test) -> str:
+    """The group of `validated.GROUPS` that a test belongs to, if any."""
+    if any(losses_of(test)):
+        return "corroded"
+    if test.table == "wrapped_shear":
+        return "wrapped"
+    return "" if test.scenario.column.stirrups else "untied"
 
 
 def computed(name: str) -> list[Computed]:
     tests = series.tests_of(name)
-    return list(map(Computed, tests, run_cached(push, [test.scenario for test in tests])))
+    return list(map(Computed, tests, pushed_with(test.scenario for test in tests)))
 
 
 def _trusted(name: str) -> list[Computed]:
     return [own for own in computed(name) if own.pushed.verdict != "unreliable"]
 
 
-def with_own_error() -> list[Computed]:
+def with_own_error(law: str) -> list[Computed]:
     """The members of the test set from which `assess` takes a group's model error."""
-    return [own for name in TITLES for own in _trusted(name) if own.test.is_blind and own.group]
+    tests = [test for name in TITLES for test in series.tests_of(name) if test.is_blind and group_of(test)]
+    found = map(Computed, tests, pushed_with((test.scenario for test in tests), law))
+    return [own for own in found if own.pushed.verdict != "unreliable"]
 
 
 def as_stored(own: Computed) -> validated.Tested:
@@ -81,7 +85,7 @@ def as_stored(own: Computed) -> validated.Tested:
         round(own.pushed.peak),
         "flexure" if own.test.table == "corroded_bending" else "shear",
         own.pushed.shear,
-        own.group,
+        group_of(own.test),
         *(round(loss, 3) for loss in own.losses),
     )
 
@@ -106,19 +110,20 @@ def _shares_lost(name: str, alike: tuple[str, ...]) -> dict[str, np.ndarray]:
 
 
 def _draw() -> str:
-    figure = Figure(figsize=(12, 3.2), layout="constrained")
+    figure = Figure(figsize=(14, 3.2), layout="constrained")
     across = {
         "corroded_bending": ("Bars' mass loss, %", lambda row: row["mass_loss"]),
         "corroded_shear": ("Stirrups' mass loss, %", lambda row: row["tie_mass_loss"]),
+        "slender_beams": ("Depth, mm", lambda row: row["depth"]),
         "short_beams": ("Shear span over depth", lambda row: row["shear_span"] / row["depth"]),
         "wrapped_shear": ("Depth, mm", lambda row: row["depth"]),
     }
-    for axes, (name, (label, value)) in zip(figure.subplots(1, 4, sharey=True), across.items(), strict=True):
+    for axes, (name, (label, value)) in zip(figure.subplots(1, 5, sharey=True), across.items(), strict=True):
         for blind, colour, part in ((False, "#aab2ba", "Fitting set"), (True, "#b4371f", "Test set")):
             own = [(value(c.test.row), c.ratio) for c in _trusted(name) if c.test.is_blind == blind]
             axes.scatter(*np.transpose(own), color=colour, s=14, linewidths=0, label=part)
         axes.axhline(1, color="k", lw=0.7)
-        axes.set(xlabel=label, title=TITLES[name])
+        axes.set(xlabel=label, title=TITLES[name].removesuffix(" without stirrups"))
     figure.axes[0].set_ylabel("Computed over measured")
     figure.axes[0].legend(fontsize=8, frameon=False)
     figure.savefig(IMAGES / "series.png", dpi=90)
@@ -128,8 +133,8 @@ def _draw() -> str:
 def beams() -> None:
     parts = {title: _trusted(name) for name, title in TITLES.items()}
     short = parts.pop(TITLES["short_beams"])
-    parts["Short spans, with stirrups"] = [own for own in short if own.group != "untied"]
-    parts["Short spans, without"] = [own for own in short if own.group == "untied"]
+    parts["Short spans, with stirrups"] = [own for own in short if own.test.scenario.column.stirrups]
+    parts["Short spans, without"] = [own for own in short if not own.test.scenario.column.stirrups]
     rows = [
         (title, *(_errors(own for own in members if own.test.is_blind == blind) for blind in (False, True)))
         for title, members in parts.items()
@@ -142,22 +147,29 @@ def beams() -> None:
     ]
     rusted = [own for own in parts[TITLES["corroded_bending"]] if own.test.is_blind]
     trend = np.polyfit([own.losses[0] for own in rusted], [own.ratio for own in rusted], 1)[0]
-    gained = [own for own in parts[TITLES["wrapped_shear"]] if own.test.row["gain"]]
-    bare = run_cached(
-        push, [impactsim.with_values(own.test.scenario, {"column.jackets": None}) for own in gained]
-    )
+    wrapped = parts[TITLES["wrapped_shear"]]
+    bare = pushed_with(impactsim.with_values(own.test.scenario, {"column.jackets": None}) for own in wrapped)
+    added = [own.pushed.peak / control.peak - 1 for own, control in zip(wrapped, bare, strict=True)]
     gains = [
         (own.pushed.peak - control.peak) / (2e3 * own.test.row["gain"])
-        for own, control in zip(gained, bare, strict=True)
+        for own, control in zip(wrapped, bare, strict=True)
+        if own.test.row["gain"]
     ]
+    slender = [own for own in parts[TITLES["slender_beams"]] if own.test.is_blind]
+    by_depth, by_span = (
+        np.polyfit(np.log2([size(own.test.row) for own in slender]), [own.ratio for own in slender], 1)[0]
+        for size in (lambda row: row["depth"], lambda row: row["shear_span"] / row["depth"])
+    )
     left_out = sum(len(series.rows_of(name)) - len(_trusted(name)) for name in TITLES)
     publish(
         PAGE,
         "beams",
         table(("Tests: mean error, bias, ratios", "Fitting set", "Test set"), rows),
         f"{left_out} runs were unreliable. On the test set, the ratio with corroded bars changes by "
-        f"{trend / 10:+.1%} for each 10 % of loss. The {len(gains)} wraps whose gain was measured gain "
-        f"{' and '.join(f'{gain:.2f}' for gain in gains)} of it.",
+        f"{trend / 10:+.1%} for each 10 % of loss. That of the slender beams changes by {by_depth:+.1%} for "
+        f"twice the depth, and by {by_span:+.1%} for twice the shear span over depth.",
+        f"A wrap changes its beam's peak by {min(added):+.0%} to {max(added):+.0%}. The gain was measured on "
+        f"{len(gains)} beams, and the model gives {' and '.join(f'{gain:.2f}' for gain in gains)} of it.",
         table(("Strength lost against the sound beams", "Beams", "Tests", "Model"), shares),
         _draw(),
     )
@@ -205,22 +217,3 @@ def near_a_support() -> None:
         cells += [(reaction / 1e3, crushed) for reaction, crushed in runs]
         lines.append((name, *(f"{force:.0f}{', strut' if crushed else ''}" for force, crushed in cells)))
     publish(PAGE, "peterson", table(("Near reaction, kN", "Tests", "Default striker", "With the pad"), lines))
-
-
-def halving() -> None:
-    rows = [row for row in column_rows("quick", "fitting") if row["id"] in HALVED]
-    cases = [column_scenario(row) for row in rows]
-    finer = [impactsim.with_values(case, {"mesh.size": resolve(case).mesh.size / 2}) for case in cases]
-    peaks = np.array([own.peak for own in run_cached(push, cases + finer)]).reshape(2, -1)
-    change = peaks[1] / peaks[0] - 1
-    print(
-        *(f"{row['series']}, {row['name']}: {own:+.1%}" for row, own in zip(rows, change, strict=True)),
-        sep="\n",
-    )
-    publish(
-        PAGE,
-        "halving",
-        f"On {len(rows)} columns of the fitting set, with N/(fc·A) up to "
-        f"{max(float(row['axial_ratio']) for row in rows):.1f}, half the size changes the peak by "
-        f"{change.min():+.1%} to {change.max():+.1%}, and by {np.abs(change).mean():.1%} on average.",
-    )

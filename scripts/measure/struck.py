@@ -9,6 +9,8 @@ from measure.cache import run_cached
 from measure.pages import publish, table
 from measure.series import Row, rows_of
 
+HARDENING = 1.25  # ultimate over yield strength; the source is silent
+
 
 class Struck(NamedTuple):
     travel: float  # of the striker, until it stopped or the run ended; NaN if the run has no verdict
@@ -33,7 +35,7 @@ def _scenario(row: Row) -> impactsim.Scenario:
         "length": span,
         "section": {"width": row["width"] / 1e3, "depth": row["depth"] / 1e3},
         "concrete": {"strength": 0.8e6 * row["cube_strength"]},
-        "steel": {"yield_strength": 1e6 * row["yield"]},
+        "steel": {"yield_strength": 1e6 * row["yield"], "ultimate_strength": HARDENING * 1e6 * row["yield"]},
         "cover": row["cover"] / 1e3,
         "bars": [{"count": int(row["bars"]), "diameter": row["diameter"] / 1e3}],
         "stirrups": {
@@ -75,9 +77,7 @@ def unknown_supports() -> None:
         "As inferred": lambda row: {},
         "Top held along the axis": lambda row: ends(row, row["ends"], "held"),
         "Pinned for fixed, or the reverse": lambda row: ends(row, other[row["ends"]], "free"),
-        "Bars that harden by a quarter": lambda row: {
-            "column.steel.ultimate_strength": 1.25e6 * row["yield"]
-        },
+        "Bars that do not harden": lambda row: {"column.steel.ultimate_strength": None},
     }
     found = [
         run_cached(

@@ -19,13 +19,17 @@ from impactsim.reports.layout.page import figure
 from impactsim.structure.member import Member
 from impactsim.structure.variants import under_any_axial
 from measure import rigs
-from measure.column_study import columns, design, sections
+from measure.column_study import columns, design, sections, statistics
+from measure.corrosion_scans import corrosion_scans
+from measure.ladder import ladder, score
 from measure.pages import publish, run_parts, scenario, table
 from measure.rounding import scatter
 from measure.searches import envelopes, plain_searches
-from measure.series_study import beams, collapse_drifts, halving, near_a_support
+from measure.series_study import beams, collapse_drifts, near_a_support
 from measure.slabs import slabs
 from measure.specimens import draw_cracks, mean_miss, measured, run_series, scenario_of
+from measure.struck import unknown_supports
+from measure.suspects import coarse_meshes, mesh_changes, suspects
 
 PAGE = "validation.md"
 SOUND, PUSH = {"strength": 1, "modulus": 1}, {"at": 2, "push": {"to": 0.135}}
@@ -315,14 +319,22 @@ def findings() -> None:
         publish(PAGE, "buckling", table(header, [task.result() for task in hits]))
 
 
-if __name__ == "__main__":
+if __name__ == "__main__" and "SET" in os.environ:
+    score()
+elif __name__ == "__main__":
     run_parts(
+        statistics,
+        ladder,
+        suspects,
         columns,
         design,
         beams,
         collapse_drifts,
         near_a_support,
-        halving,
+        unknown_supports,
+        corrosion_scans,
+        mesh_changes,
+        coarse_meshes,
         sections,
         slabs,
         impacts,

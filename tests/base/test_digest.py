@@ -1,10 +1,16 @@
 import shutil
+import sys
+from pathlib import Path
 
 import pytest
 from support import ROOT
 
-from impactsim.base.digest import digest_of, physics_digest, sources_in
+import impactsim
+from impactsim.base.digest import NO_PART_IN_A_RUN, physics_digest, sources_in
+from impactsim.fe.analysis.run import Run
+from impactsim.fe.model.build import build_model
 from impactsim.fe.simd.compiler import source_digest
+from impactsim.structure.member import Member
 
 
 @pytest.fixture
@@ -14,13 +20,21 @@ def copy(tmp_path):
     )
 
 
-def test_every_file_that_can_affect_a_3d_result_changes_the_digest(copy):
-    before = digest_of(copy)
-    for path in sources_in(copy, ["base", "scenario", "structure", "fe", "capacity"]):
-        text = path.read_bytes()
-        path.write_bytes(text + b"CHANGED = 1\n")
-        assert digest_of(copy) != before, path
-        path.write_bytes(text)
+def test_every_module_that_a_run_uses_is_in_the_digest():
+    package, used = ROOT / "impactsim", set()
+    case = impactsim.with_values(impactsim.load_scenario(ROOT / "scenarios/car.yaml"), {"mesh.size": 0.075})
+
+    def note(frame, event, _):
+        if event == "call" and frame.f_code.co_name != "<module>":
+            used.add(Path(frame.f_code.co_filename))
+
+    sys.setprofile(note)
+    try:
+        Run(build_model(Member.of(case))).finish()
+    finally:
+        sys.setprofile(None)
+    assert package / "scenario/defaults/column.py" in used
+    assert not used & set(sources_in(package, NO_PART_IN_A_RUN))
 
 
 @pytest.mark.parametrize(
@@ -31,6 +45,8 @@ def test_every_file_that_can_affect_a_3d_result_changes_the_digest(copy):
         ("structure/mesh/grid.py", "FINE_DEPTHS = 1.5", "FINE_DEPTHS = 2.5", True),
         ("scenario/supports.py", '("fixed", "guided")', '("fixed", "pinned")', True),
         ("fe/materials/steel.py", "Prandtl", "Ludwig Prandtl", False),
+        ("fe/analysis/summary.py", "Hourglass", "Spurious", False),
+        ("reports/layout/page.py", "def ", "def _", False),
     ],
 )
 def test_the_physics_digest_follows_the_code_and_not_its_comments(copy, name, old, new, changes):
@@ -40,7 +56,7 @@ def test_the_physics_digest_follows_the_code_and_not_its_comments(copy, name, ol
     assert (physics_digest(copy) != before) == changes
 
 
-@pytest.mark.parametrize(("folder", "digest"), [("fe/solver", source_digest), ("reports", digest_of)])
+@pytest.mark.parametrize(("folder", "digest"), [("fe/solver", source_digest), ("reports", physics_digest)])
 def test_a_folder_that_has_moved_is_an_error(copy, folder, digest):
     (copy / folder).rename(copy / "moved")
     with pytest.raises(FileNotFoundError):

@@ -42,13 +42,14 @@ CRACKS_IN_PLACE = 0.7  # of its tensile strength, fracture energy and interlock
 STRUTS_IN_PLACE = 0.9  # of its compressive strength
 SOFTENING_WIDTH = 0.3  # of a formed crack's, which weakens the strut. Slip does the rest by itself
 BENDING_TENSION = 0.25  # of the tensile reserve: an element's three varying stresses add up at a corner
+TOUGHENING_SPEED = 1.0  # m/s of opening, at which the fracture energy has doubled; from the drop tests
 OPEN = 0.05e-3  # m of width, from which no pressure can vary across a crack
 
 
 class Constant(IntEnum):
     """Rows of constants, after those of `rotating`."""
 
-    CONTACT = 12  # three rows: the `kind` of `rough_crack.contact`
+    CONTACT = Solid.COUNT  # three rows: the `kind` of `rough_crack.contact`
 
 
 class State(IntEnum):
@@ -71,7 +72,7 @@ def _constants(material: Material) -> dict[int, Array | float]:
     # Other grains scale a crack's width and slip, as in Vecchio and Collins's w/(a + 16 mm).
     grain = material.aggregate_size * np.interp(material.sound_strength, SPLIT_GRAINS, (1, 0))
     to_mm = 1e3 * 2 * TESTED_GRAIN / (TESTED_GRAIN + grain)
-    return rotating.concrete_constants(material, struts) | {
+    return rotating.concrete_constants(material, struts, TOUGHENING_SPEED) | {
         Solid.TENSILE_STRENGTH: cracks * material.tensile_strength,
         Solid.FRACTURE_ENERGY: cracks * material.fracture_energy,
         Constant.CONTACT: np.column_stack(np.broadcast_arrays(cube, roughness, to_mm)),
@@ -129,7 +130,7 @@ def _move_cracks(strain: Tensor, constants: Array, state: Array, rate_scale: flo
     if rate_scale > 0.0:
         fastest = maximum(get(state, Young.OPENING_SPEED), (first[0] + second[0]) * rate_scale)
         put(state, Young.OPENING_SPEED, fastest)
-        final_width *= rotating.toughness(fastest)
+        final_width *= rotating.toughness(fastest, constants)
     return _take_both(first, second, final_width, state)
 
 

@@ -34,7 +34,6 @@ from impactsim.fe.simd.tracing import formula
 
 RATE_MEMORY = 0.5e-3  # s, over which a compressive strain rate is forgotten
 SPEED_MEMORY = 0.02  # s, likewise for the speed of a crack
-TOUGHENING_SPEED = 0.5  # m/s of opening, at which the fracture energy has doubled
 MOST_TOUGHENING = 7.0
 SPLITTING = 0.8  # tensile strength lost under a crosswise pressure of fc (Kupfer and Gerstle 1973)
 WEAKEST_STRUT = 0.05
@@ -60,6 +59,8 @@ class Constant(IntEnum):
     AGGREGATE_SIZE = 7
     CRACK_SPACING = 8  # the least length over which a crack counts as a strain
     BAND = 9  # three rows: the crack band's width along each element axis
+    PER_SPEED = 12  # one over the speed of opening at which the fracture energy has doubled
+    COUNT = 13
 
 
 class State(IntEnum):
@@ -82,7 +83,7 @@ class State(IntEnum):
     COUNT = 27
 
 
-def concrete_constants(material: Material, share: float) -> dict[int, Array | float]:
+def concrete_constants(material: Material, share: float, doubling_speed: float) -> dict[int, Array | float]:
     """The rows of `Constant`, for concrete with this `share` of its cylinder's strength."""
     elastic = material.sound_strength / material.sound_modulus
     # On a finer mesh, spalling gathers in part. A fixed strain would then make the member weaker, and
@@ -101,6 +102,7 @@ def concrete_constants(material: Material, share: float) -> dict[int, Array | fl
         # Laws of mean strain need a length. A thinner element would reach their strains too early.
         Constant.CRACK_SPACING: material.gauge,
         Constant.BAND: material.sizes,
+        Constant.PER_SPEED: 1 / doubling_speed,
     }
 
 
@@ -120,19 +122,19 @@ def _rate_factors(strain: Vector, state: Array, rate_scale: float) -> tuple[Lane
 
 
 @formula
-def toughness(speed: Lanes) -> Lanes:
+def toughness(speed: Lanes, constants: Array) -> Lanes:
     """The factor on the fracture energy of a crack that opens at a speed in m/s."""
-    ratio = speed * (1 / TOUGHENING_SPEED)
+    ratio = speed * get(constants, Constant.PER_SPEED)
     return minimum(1.0 + ratio * ratio, MOST_TOUGHENING)
 
 
 @formula
-def _toughening(strain: Lanes, band: Lanes, state: Array, rate_scale: float) -> Lanes:
+def _toughening(strain: Lanes, band: Lanes, constants: Array, state: Array, rate_scale: float) -> Lanes:
     """A crack that opens fast takes more energy. Its speed, unlike a strain rate, has no mesh in it."""
     speed = (strain - get(state, State.LAST_STRETCH)) * band * rate_scale
     fastest = maximum(get(state, State.OPENING_SPEED) * (1.0 - 1.0 / (rate_scale * SPEED_MEMORY)), speed)
     put(state, State.OPENING_SPEED, fastest)
-    return toughness(fastest)
+    return toughness(fastest, constants)
 
 
 @formula
@@ -281,7 +283,7 @@ def crack_and_crush(
     if rate_scale > 0.0:
         in_tension, in_compression = _rate_factors(strain, state, rate_scale)
         tensile, strength = tensile * in_tension, strength * in_compression
-        fracture_energy *= in_tension * _toughening(strain[0], band, state, rate_scale)
+        fracture_energy *= in_tension * _toughening(strain[0], band, constants, state, rate_scale)
 
     lost = get3(state, State.STIFFNESS_LOST)
     opening = openings(strain, get(state, State.STRESS_SUM), coupling)
