@@ -19,6 +19,7 @@ COMMAND = [sys.executable, "-m", "impactsim"]
 # The paper's column on a mesh so coarse that a run takes a moment.
 COARSE = {"mesh.size": 0.1, "loads.transverse.pulse.duration": 0.03}
 COARSE_FLAGS = ["--set", "mesh.size=100 mm", "--set", "loads.transverse.pulse.duration=30 ms"]
+KNOWN_MISS = pytest.mark.xfail(reason="a known miss: see docs/validation.md", raises=AssertionError)
 
 
 def example(name, *changes):

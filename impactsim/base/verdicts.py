@@ -40,7 +40,7 @@ class FailureMode(_Word):
 
 def hourglass_warning(ratio: float) -> str | None:
     """The warning that a run with this share of hourglass work carries, if any."""
-    words = f"Hourglass work is {ratio:.0%} of the internal work. Check it with `mesh.element: eight-point`."
+    words = f"Hourglass work is {ratio:.0%} of the internal work. Check it with `--convergence`."
     return words if ratio > MOST_HOURGLASS else None
 
 

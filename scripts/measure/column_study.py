@@ -90,8 +90,7 @@ def statistics() -> None:
         pairs = zip(rows, pushed_with(map(column_scenario, rows), law), strict=True)
         sound = [_tested(row, own) for row, own in pairs if own.verdict != "unreliable"]
         tests = (
-            json.dumps(own, ensure_ascii=False)
-            for own in (*sound, *map(as_stored, with_own_error(law)))
+            json.dumps(own, ensure_ascii=False) for own in (*sound, *map(as_stored, with_own_error(law)))
         )
         blocks.append(f'"{law}": [\n' + ",\n".join(tests) + "\n]")
     laws = ",\n".join(blocks)

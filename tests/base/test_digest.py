@@ -33,7 +33,7 @@ def test_every_module_that_a_run_uses_is_in_the_digest():
         Run(build_model(Member.of(case))).finish()
     finally:
         sys.setprofile(None)
-    assert package / "scenario/defaults/column.py" in used
+    assert package / "structure/member.py" in used
     assert not used & set(sources_in(package, NO_PART_IN_A_RUN))
 
 
@@ -45,7 +45,7 @@ def test_every_module_that_a_run_uses_is_in_the_digest():
         ("structure/mesh/grid.py", "FINE_DEPTHS = 1.5", "FINE_DEPTHS = 2.5", True),
         ("scenario/supports.py", '("fixed", "guided")', '("fixed", "pinned")', True),
         ("fe/materials/steel.py", "Prandtl", "Ludwig Prandtl", False),
-        ("fe/analysis/summary.py", "Hourglass", "Spurious", False),
+        ("fe/analysis/failure.py", "it is cut through", "it is severed", False),
         ("reports/layout/page.py", "def ", "def _", False),
     ],
 )

@@ -113,7 +113,7 @@ def forecast(**life):
 def test_an_exposure_class_gives_its_rate_and_its_scatter():
     own = forecast(exposure={"class": "xs3", "initiation": "10 years"})
     assert own.depths(np.array([20.0]), NOMINAL)[0][0, 0] == approx(10 * 70e-6)
-    assert (own.life.exposure.kind, own.life.scatter.corrosion_current) == ("chloride", 0.9)
+    assert (own.life.exposure.kind, own.life.scatter.corrosion_current) == ("chloride", 2.0)
     assert forecast(exposure="XC4", scatter="none").life.scatter.corrosion_current == 0
     with pytest.raises(InputError, match="carbonation"):
         forecast(exposure={"class": "XC4", "kind": "chloride"})

@@ -94,6 +94,7 @@ def is_like_the_untied_tests(member: Member) -> bool:
         or member.laps
         or scenario.corrosion
         or scenario.loads.axial
+        or scenario.mesh.element == "eight-point"
     ):
         return False
     own = {
@@ -150,6 +151,7 @@ def outside_range(member: Member) -> list[str]:
             p.mass_loss is None and p.stirrup_mass_loss is None and (p.layer_a or p.layer_b or not p.spalled)
             for p in scenario.corrosion
         ),
+        "eight-point elements, which lock across an inclined crack": scenario.mesh.element == "eight-point",
         "bond–slip": scenario.column.bond == "slip",
         "a mesh coarser than the default": scenario.mesh.size > 1.3 * member.depth / ELEMENTS_IN_DEPTH
         and not scenario.mesh.file,

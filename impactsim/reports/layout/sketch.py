@@ -22,9 +22,11 @@ _MOST_SECTIONS, _MOST_STIRRUPS = 3, 150
 def support_words(support: Restraint) -> list[str]:
     """A support's kind, and any springs that it has."""
     words = [str(support.kind)]
-    for stiffness, unit in zip(support[2:], ("kN/m", "kN·m/rad", "kN/m axially"), strict=True):
+    for stiffness, unit in zip(support[2:5], ("kN/m", "kN·m/rad", "kN/m axially"), strict=True):
         if 0 < stiffness < math.inf:
             words.append(f"{stiffness / 1e3:g} {unit}")
+    if support.bearing:
+        words.append(f"on a plate of {mm(support.bearing)}")
     return [*words, "held axially"] if support.axial == math.inf else words
 
 

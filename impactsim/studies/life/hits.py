@@ -60,8 +60,11 @@ def _from_traffic(member: Member, hits: Hits, road: str, seed: int) -> HitForces
     rank = (stats.rankdata(spare) - 0.5) / _SAMPLES
     sine = np.sin(stats.rayleigh.ppf(rank, scale=MEAN_ANGLE / math.sqrt(math.pi / 2)))
     speed = np.sqrt(np.maximum((start / 3.6) ** 2 - 2 * braking * (hits.distance or 0.0) / sine, 0))
-    stretch = WIDTH / math.sin(MEAN_ANGLE)  # of road from which the column is hit; JCSS takes the mean angle
-    rate = 365.25 * (hits.vehicles_a_day or 0) * LEAVES_THE_ROAD * stretch * (speed > 0) / _SAMPLES
+    # The stretch of road from which the column is hit. JCSS takes it at the mean angle, which gives more
+    # hits where the column stands far from the road. The greater count holds.
+    stretch = WIDTH / sine * (speed > 0)
+    stretch *= max(WIDTH / math.sin(MEAN_ANGLE) * np.sum(speed > 0) / max(stretch.sum(), 1e-9), 1.0)
+    rate = 365.25 * (hits.vehicles_a_day or 0) * LEAVES_THE_ROAD * stretch / _SAMPLES
     load, share = variants.transverse_of(member.scenario), hits.lorry_share
     share = LORRY_SHARES[road] if share is None else share
     # Cars crush as the scenario's does, if it is one. Otherwise they are annex C's, as lorries are.

@@ -5,7 +5,7 @@ from support import COARSE, example, force, load, slow, start
 
 from impactsim import Scenario, simulate
 from impactsim.fe.analysis import condition
-from impactsim.fe.model.properties import mander_ratio
+from impactsim.fe.laws.cohesion import mander_ratio
 from impactsim.reports.runs.run_verdict import verdict_lines
 
 BEAM = {

@@ -44,8 +44,9 @@ def test_the_command_says_what_the_slab_takes(tmp_path):
     assert f"8.1.46: the slab takes {0.9 * 4 * 270 * 70 / 1e3:.1f} kN, against {64 / 3:.1f} kN" in done.stdout
 
 
-@pytest.mark.parametrize(("position", "control"), [("inner", 1680), ("edge", 1040), ("corner", 620)])
+@pytest.mark.parametrize(("position", "control"), [("inner", 1680), ("edge", 840), ("corner", 420)])
 def test_the_control_perimeter_follows_the_position(position, control):
+    """Figure 6.20 of EN 1992-1-1 counts half of each side that meets an edge: 200 + 2·100 + π·140."""
     found = section_checks(example("frame", {"slab.position": position, "slab.concrete": "C30/37"}))
     expected = ec2_2004.VRdc(30, 70, 0.008 * control * 70, control, 0, 1, 20, gamma_c=1.5)
     assert found["intact"]["punching"]["resistances"]["EN 1992-1-1, 6.4"]["static"] == approx(
