@@ -183,7 +183,7 @@ class Run:
 
     def diagrams(self) -> dict[str, Any]:
         """The extremes of the section forces under the present load, and of the forces on each support."""
-        if not self.forces.extremes.any():
+        if self.state.verdict == Verdict.UNRELIABLE or not self.forces.extremes.any():
             return {}
         count = max(round(REACTION_WINDOW * self.model.line.period / self.phase.interval), 1)
 

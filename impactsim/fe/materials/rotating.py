@@ -222,13 +222,18 @@ def _strut_share(
 
 
 @formula
-def _wedge(strain: Lanes, two_g: Lanes, tensile: Lanes, state: Array) -> Vector:
-    """The pressure across a closing crack, the energy that it stores, and that spent in this step."""
-    stiffness, opened = WEDGE_STIFFNESS * two_g, maximum(strain, 0.0)
-    most = WEDGE_PRESSURE * tensile * get(state, State.STRENGTH_LOST)
+def _wedge_pressure(strain: Lanes, two_g: Lanes, tensile: Lanes, state: Array) -> Lanes:
+    """The pressure of loose grains across a closing crack."""
+    opened, most = maximum(strain, 0.0), WEDGE_PRESSURE * tensile * get(state, State.STRENGTH_LOST)
     closed = maximum(get(state, State.WEDGE) - opened, 0.0)
-    pressure = minimum(stiffness * minimum(closed, opened), most)
-    squeezed = pressure / stiffness
+    return minimum(WEDGE_STIFFNESS * two_g * minimum(closed, opened), most)
+
+
+@formula
+def _wedge(strain: Lanes, two_g: Lanes, tensile: Lanes, state: Array) -> Vector:
+    """Let the grains give way. Return their pressure, the energy that it stores, and that spent."""
+    pressure, opened = _wedge_pressure(strain, two_g, tensile, state), maximum(strain, 0.0)
+    closed, squeezed = maximum(get(state, State.WEDGE) - opened, 0.0), pressure / (WEDGE_STIFFNESS * two_g)
     put(state, State.WEDGE, opened + squeezed)
     return pressure, 0.5 * pressure * squeezed, pressure * (closed - squeezed)
 
@@ -262,7 +267,9 @@ def trial_stress(total_strain: Tensor, constants: Array, state: Array) -> Tensor
         return hooke(elastic, two_g, two_g * poisson / (1.0 - 2.0 * poisson))
     strain, axes = principal(elastic)
     opening = openings(strain, get(state, State.STRESS_SUM), coupling)
-    return compose(respond(strain, stiffnesses(opening, lost, two_g), coupling)[0], axes)
+    first, second, third = respond(strain, stiffnesses(opening, lost, two_g), coupling)[0]
+    tensile = get(constants, Constant.TENSILE_STRENGTH) * (1.0 + get(state, State.TENSILE_GAIN))
+    return compose((first - _wedge_pressure(strain[0], two_g, tensile, state), second, third), axes)
 
 
 @inline
