@@ -14,6 +14,7 @@ from impactsim.fe.materials import rotating
 from impactsim.fe.materials.cracking import band_width
 from impactsim.fe.materials.law import Law, Material, Outputs, Response
 from impactsim.fe.materials.reserve import BENDING_FLOOR
+from impactsim.fe.materials.rotating import WEDGE_PRESSURE
 from impactsim.fe.materials.rotating import Constant as Solid
 from impactsim.fe.materials.rotating import State as Young
 from impactsim.fe.materials.rough_crack import Crack, Step, contact, giving_way, strain_of, take
@@ -80,12 +81,12 @@ def _constants(material: Material) -> dict[int, Array | float]:
 
 
 @formula
-def _moduli(constants: Array) -> tuple[Lanes, Lanes, Vector]:
-    """2G, Lamé's λ, and the `moduli` that a crack gives way against."""
+def _moduli(constants: Array, wedge: float) -> tuple[Lanes, Lanes, Vector]:
+    """2G, Lamé's λ, and the `moduli` that a crack gives way against. `wedge` is a share of ft."""
     poisson = get(constants, Solid.POISSON)
     two_g = get(constants, Solid.MODULUS) / (1.0 + poisson)
     lame = two_g * poisson / (1.0 - 2.0 * poisson)
-    wedged = rotating.WEDGE_PRESSURE * get(constants, Solid.TENSILE_STRENGTH)
+    wedged = wedge * get(constants, Solid.TENSILE_STRENGTH)
     return two_g, lame, (two_g + lame, 0.5 * two_g, wedged)
 
 
@@ -93,13 +94,16 @@ def _moduli(constants: Array) -> tuple[Lanes, Lanes, Vector]:
 def _one_step(trial: Tensor, constants: Array, state: Array) -> tuple[Step, Step]:
     faces = contact(state, State.FIRST, get3(constants, Constant.CONTACT))
     none = 0.0 * trial[0]
-    return giving_way(trial, faces, _moduli(constants)[2], state, State.FIRST), (none, (none, none, none))
+    return giving_way(trial, faces, _moduli(constants, WEDGE_PRESSURE)[2], state, State.FIRST), (
+        none,
+        (none, none, none),
+    )
 
 
 @formula
-def _two_steps(trial: Tensor, constants: Array, state: Array) -> tuple[Step, Step]:
+def _two_steps(trial: Tensor, constants: Array, state: Array, wedge: float) -> tuple[Step, Step]:
     """Each crack relieves what the other leaves. The first is solved again, or energy would be made."""
-    two_g, lame, moduli = _moduli(constants)
+    two_g, lame, moduli = _moduli(constants, wedge)
     rough = get3(constants, Constant.CONTACT)
     faces = {row: contact(state, row, rough) for row in (State.FIRST, State.SECOND)}
     steps, stress = {}, trial
@@ -118,15 +122,24 @@ def _take_both(first: Step, second: Step, final_width: Lanes, state: Array) -> T
     return moved
 
 
+@formula
+def _final_width(constants: Array, state: Array) -> Lanes:
+    """Gf/ft, less the part that the band's stored energy had paid while the crack was young."""
+    tensile, per_band = get(constants, Solid.TENSILE_STRENGTH), get(state, State.FIRST + Crack.PER_BAND)
+    whole = get(constants, Solid.FRACTURE_ENERGY) / tensile
+    stored = 0.5 * tensile / (_moduli(constants, 0.0)[0] * maximum(per_band, 1.0))
+    return maximum(whole - stored, 0.05 * whole)
+
+
 @inline
 def _move_cracks(strain: Tensor, constants: Array, state: Array, rate_scale: float) -> Tensor:
     """Let the formed cracks open and slide, and return the strain that this has taken up."""
     trial = rotating.trial_stress(tensor_add(strain, get6(state, State.CRACK_STRAIN), -1.0), constants, state)
     if any_lane(get(state, State.SECOND + Crack.PER_BAND) > 0.0):
-        first, second = _two_steps(trial, constants, state)
+        first, second = _two_steps(trial, constants, state, WEDGE_PRESSURE)
     else:
         first, second = _one_step(trial, constants, state)
-    final_width = get(constants, Solid.FRACTURE_ENERGY) / get(constants, Solid.TENSILE_STRENGTH)
+    final_width = _final_width(constants, state)
     if rate_scale > 0.0:
         fastest = maximum(get(state, Young.OPENING_SPEED), (first[0] + second[0]) * rate_scale)
         put(state, Young.OPENING_SPEED, fastest)
@@ -146,8 +159,9 @@ def _make_room(stress: Tensor, constants: Array, state: Array) -> tuple[Tensor, 
     """The stress once crushed concrete has swollen into the cracks beside it, and their change of strain.
 
     Left for the next step, that pressure would push on cracks that are opening, and make energy.
+    So would grains that resisted the swelling.
     """
-    steps, (two_g, lame, _) = _two_steps(stress, constants, state), _moduli(constants)
+    steps, (two_g, lame, _) = _two_steps(stress, constants, state, 0.0), _moduli(constants, 0.0)
     share = where(_crushed_beside_a_crack(state), 1.0, 0.0 * two_g)
     first, second = ((width * share, scale(slip, share)) for width, slip in steps)
     moved = _take_both(first, second, 1.0, state)  # they soften in the next step

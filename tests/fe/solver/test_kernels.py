@@ -81,7 +81,10 @@ def test_the_cache_key_follows_every_kernel_file(tmp_path):
         for p in (ROOT / "impactsim").rglob("*.py")
         if re.search(r"^@(formula|inline|routine|kernel)", p.read_text(), re.M)
     ]
-    assert {f"fe/{path.parent.name}" for path in compiled} <= set(KERNEL_PACKAGES)
+    assert {f"fe/{path.parent.name}" for path in compiled} <= {
+        *KERNEL_PACKAGES,
+        "fe/laws",
+    }  # each law has its own key
 
 
 @given(st.integers(0, 1000), st.floats(0.3, 1), st.booleans())

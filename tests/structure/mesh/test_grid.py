@@ -7,7 +7,9 @@ from pytest import approx
 from scipy.sparse import csr_array
 from support import example
 
-from impactsim.fe.materials.layout import Property
+from impactsim.fe.laws import damage
+from impactsim.fe.materials.law import Shared
+from impactsim.fe.materials.rotating import Constant
 from impactsim.fe.model.build import build_model
 from impactsim.fe.model.properties import confinement, element_properties
 from impactsim.structure.member import Member
@@ -25,14 +27,16 @@ def test_zone_volumes_and_moduli_follow_the_layer_law():
     member = Member.of(example("corroded"))
     solid = generate(member, layered=True)
     zones = zones_of(member, solid)
-    properties = element_properties(member, solid, zones)
+    properties = element_properties(member, solid, zones, damage.LAW)
     assert np.bincount(zones.zone, solid.volumes)[1:] == approx(-0.5 * np.diff((0.4 - 2 * DEPTHS) ** 2))
     for zone, z in enumerate((0, 1 / 8, 3 / 8, 5 / 8, 7 / 8), 1):
-        assert properties[zones.zone == zone, Property.MODULUS] == approx(
+        assert properties[zones.zone == zone, Shared.MODULUS] == approx(
             27.5e9 * (0.08 + 0.92 * (2 * z - z * z))
         )
-        assert properties[zones.zone == zone, Property.STRENGTH] == approx(0.85 * 11.5e6 * (0.4 + 0.6 * z))
-    assert properties[zones.zone == 0, Property.MODULUS] == approx(27.5e9)
+        assert properties[zones.zone == zone, Shared.COUNT + Constant.STRENGTH] == approx(
+            0.85 * 11.5e6 * (0.4 + 0.6 * z)
+        )
+    assert properties[zones.zone == 0, Shared.MODULUS] == approx(27.5e9)
 
 
 @pytest.mark.parametrize("changes", [{}, ROUND])
