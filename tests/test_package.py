@@ -30,9 +30,9 @@ def test_imports_follow_the_architecture_page():
 
 
 def test_the_3d_model_is_layered_and_its_solver_knows_no_scenario():
-    layers = ["simd", "materials", "elements", "solver", "model", "analysis"]
+    layers = ["simd", "materials", "laws", "elements", "solver", "model", "analysis"]
     for index, layer in enumerate(layers):
-        later = [f"fe.{name}" for name in layers[index + 1 :]] + (["scenario"] if index < 4 else [])
+        later = [f"fe.{name}" for name in layers[index + 1 :]] + (["scenario"] if index < 5 else [])
         assert not [used for used in imports_of(f"fe/{layer}") if used.startswith(tuple(later))]
 
 

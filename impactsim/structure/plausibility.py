@@ -29,7 +29,7 @@ _IN_PLACE_OF = "this counts in place of the strength of class {}. Remove it for 
 _MOST_CHLORIDE = {"critical_chloride": 0.025, "initial_chloride": 0.008, "surface_chloride": 0.09}
 
 
-def slips(scenario: Scenario) -> list[InputError]:
+def likely_mistakes(scenario: Scenario) -> list[InputError]:
     """What in a valid scenario is probably not what was meant, each with its field."""
     member = Member.of(scenario)
     if scenario.frame:
@@ -40,9 +40,9 @@ def slips(scenario: Scenario) -> list[InputError]:
     return [*scenario._doubts.found, *(slip for check in checks for slip in check(scenario, member))]
 
 
-def slip_notes(scenario: Scenario) -> list[str]:
+def mistake_notes(scenario: Scenario) -> list[str]:
     """The same warnings, as sentences for a report."""
-    return [slip.sentence for slip in slips(scenario)]
+    return [mistake.sentence for mistake in likely_mistakes(scenario)]
 
 
 def _bars(given: Scenario, member: Member) -> Iterator[InputError]:

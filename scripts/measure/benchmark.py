@@ -23,7 +23,7 @@ from impactsim.fe.analysis.run import Run
 from impactsim.fe.analysis.summary import summarise
 from impactsim.fe.model.build import build_model
 from impactsim.structure.member import Member
-from impactsim.structure.plausibility import slips
+from impactsim.structure.plausibility import likely_mistakes
 from measure.columns import column_rows, column_scenario
 from measure.pages import ROOT, publish, run_parts, scenario, table
 from measure.speed import in_fresh_process, nanoseconds, packed_share
@@ -262,7 +262,9 @@ def reading() -> None:
             np.savetxt(path, record, "%.6f", ",", header="time [ms],force [kN]", comments="")
 
             def read(path: Path = path) -> None:
-                slips(scenario("car-park", {"loads.transverse": {"at": 0.5, "pulse": {"table": str(path)}}}))
+                likely_mistakes(
+                    scenario("car-park", {"loads.transverse": {"at": 0.5, "pulse": {"table": str(path)}}})
+                )
 
             seconds.append(min(timeit.repeat(read, number=1, repeat=3)))
     longer = f"{seconds[1] / seconds[0]:.0f} times as long as one of 19 900"

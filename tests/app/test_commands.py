@@ -119,3 +119,11 @@ def test_a_sweep_of_runs_is_resumable(tmp_path):
 
 def test_the_public_names_exist():
     assert all(getattr(impactsim, name) for name in impactsim.__all__)
+
+
+def test_a_run_says_which_strengths_it_used(tmp_path):
+    hit = "loads.transverse={at: 0.5 m, pulse: {force: 20 kN, duration: 2 ms}}"
+    done = cli("run", SCENARIOS / "car.yaml", "-o", tmp_path, "--set", hit, "--set", "mesh.size=300 mm")
+    for text in (done.stdout + done.stderr, (tmp_path / "report.html").read_text(encoding="utf-8")):
+        assert "20 MPa for the concrete (design)" in text and "can overrate" in text
+        assert "concrete strength outside" not in text

@@ -1,7 +1,8 @@
 """What a release stored still opens, and a program written for it still runs.
 
 Each folders.zip holds a finished run, a stopped run and a search of the column.yaml beside it:
-v1 by commit 94a4945, and v2, without its pages and pictures, by commit 29e1a41.
+v1 by commit 94a4945 and, without their pages and pictures, v2 by 29e1a41 and v3 by 853a5e1.
+v3 also holds a survey.
 """
 
 import inspect
@@ -19,7 +20,7 @@ import impactsim
 from impactsim import InputError, LimitCurves, Result, Scenario, ServiceLife, schema
 
 
-@pytest.fixture(params=["v1", "v2"])
+@pytest.fixture(params=["v1", "v2", "v3"])
 def stored(request, tmp_path):
     release = Path(__file__).with_name(request.param)
     zipfile.ZipFile(release / "folders.zip").extractall(tmp_path)
@@ -38,7 +39,8 @@ def test_a_result_opens_whole(stored):
     summary = json.loads((stored / "finished/summary.json").read_text())
     assert {key: json.loads(json.dumps(result.summary()[key])) for key in summary} == summary
     assert result.complete and result.history["displacement_m"].max() == approx(result.peak_displacement)
-    assert impactsim.load_scenario(stored / "finished/scenario.resolved.yaml").loads.axial == 5e5
+    scenario = impactsim.load_scenario(stored / "finished/scenario.resolved.yaml")
+    assert scenario.loads.axial == 5e5 and scenario.column.concrete.model == "damage"
 
 
 @pytest.mark.parametrize("name", ["finished", "stopped"])
@@ -57,6 +59,21 @@ def test_another_solvers_trials_are_computed_again_and_kept(stored):
     done = cli("lcbc", stored / "column.yaml", "-o", stored / "search", *flags)
     assert done.returncode == 0 and f"{count} stored trials" in done.stderr
     assert before < contents(stored / "search/trials")
+
+
+@pytest.mark.parametrize("stored", ["v3"], indirect=True)
+def test_another_solvers_survey_is_computed_again_and_kept(stored):
+    before, column = contents(stored / "survey/computed"), impactsim.load_scenario(stored / "column.yaml")
+    (stored / "deck.csv").write_text("name,mass loss [%]\nA1,4\n")
+    quick = {
+        "assessment.materials": "tested",
+        "mesh.size": 0.1,
+        "loads.transverse": {"at": 1, "static_force": 2e4},
+    }
+    (row,) = impactsim.survey(
+        stored / "deck.csv", impactsim.with_values(column, quick), stored / "survey", jobs=1
+    )
+    assert row.verdict == "adequate" and before < contents(stored / "survey/computed")
 
 
 def test_a_program_that_uses_every_name_of_version_1(tmp_path):

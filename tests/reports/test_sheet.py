@@ -137,3 +137,28 @@ def test_a_costly_reading_and_a_cross_check_of_zero_are_explained(tmp_path):
     assert result.convergence.size == 0.1 and f"changes by {result.convergence.change:+.1%}" in text_of(
         tmp_path
     )
+
+
+def test_a_us_sheet_gives_back_what_was_typed(tmp_path):
+    typed = {
+        "column.length": "18 ft",
+        "column.section": "Ø42 in",
+        "column.concrete": {"class": "4000 psi", "density": "150 lb/ft^3"},
+        "column.steel": "Grade 60",
+        "column.cover": "2.5 in",
+        "column.bars": "12 #11",
+        "column.stirrups": "#4@6 in",
+        "corrosion": {"at": "4 ft", "height": "33 in", "mass_loss": "15 %"},
+        "loads.axial": "900 kip",
+        "loads.transverse": {"at": "7 ft", "static_force": "600 kip"},
+        "mesh.size": "10 in",
+    }
+    assess(example("car-park", typed, {"assessment.materials": "tested"}), tmp_path, units="us", jobs=1)
+    text = text_of(tmp_path)
+    for words in ("42 in", "216 in", "2.5 in", "33 in", "900 kip", "600 kip", "150 lb/ft"):
+        assert f" {words}" in text
+    assert not re.findall(r"42\.0\d|899\.9|m³|`", text)
+
+
+def test_the_sheet_says_what_the_reliability_index_means(sheets):
+    assert "probability of about 4e-03" in sheets[1]["si"]  # Φ(−0.8 · 3.3)

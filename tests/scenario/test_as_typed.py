@@ -15,7 +15,7 @@ from impactsim.scenario.files.reader import ScenarioFile
 from impactsim.scenario.files.writer import RESOLVED, as_data, readings, write_scenario
 from impactsim.scenario.resolve import resolve
 from impactsim.structure.member import Member
-from impactsim.structure.plausibility import slip_notes
+from impactsim.structure.plausibility import mistake_notes
 
 CAR_PARK = SCENARIOS / "car-park.yaml"
 TEXT = CAR_PARK.read_text(encoding="utf-8")
@@ -175,8 +175,8 @@ def test_refusals_name_the_cause(key, text, words):
     ],
 )
 def test_warnings(changes, words):
-    assert not slip_notes(car_park({}))
-    assert any(words in note for note in slip_notes(with_values(car_park(changes), {"title": "A copy"})))
+    assert not mistake_notes(car_park({}))
+    assert any(words in note for note in mistake_notes(with_values(car_park(changes), {"title": "A copy"})))
 
 
 def test_the_larger_bars_stand_in_the_corners():
@@ -186,8 +186,8 @@ def test_the_larger_bars_stand_in_the_corners():
     }
     places = [(x, y) for x in (-0.102, 0, 0.102) for y in (-0.102, 0, 0.102) if x or y]
     assert found == {(x, y): (0.02, 2) if x and y else (0.016, 1) for x, y in places}
-    assert not slip_notes(scenario)
-    assert not slip_notes(car_park({"column.bars": "6Ø16 + 6Ø20", "column.section": "Ø400 mm"}))
+    assert not mistake_notes(scenario)
+    assert not mistake_notes(car_park({"column.bars": "6Ø16 + 6Ø20", "column.section": "Ø400 mm"}))
 
 
 @pytest.mark.parametrize(

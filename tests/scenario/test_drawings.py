@@ -14,7 +14,7 @@ from impactsim.scenario import units
 from impactsim.scenario.resolve import resolve
 from impactsim.scenario.ties import stirrup_heights
 from impactsim.structure.member import Member
-from impactsim.structure.plausibility import slip_notes
+from impactsim.structure.plausibility import mistake_notes
 
 TWELVE = {"column.bars": "12Ø20", "column.cover": 0.03}
 AMERICAN = """\
@@ -199,8 +199,8 @@ def test_impossible_input_is_refused(changes, words):
     ],
 )
 def test_likely_slips_are_named(changes, words):
-    assert not slip_notes(example("life"))
-    assert any(words in note for note in slip_notes(example("life", changes)))
+    assert not mistake_notes(example("life"))
+    assert any(words in note for note in mistake_notes(example("life", changes)))
 
 
 def test_a_pressure_becomes_a_pulse_with_its_impulse():

@@ -15,7 +15,7 @@ from impactsim.capacity.section.member_capacity import SectionMethod
 from impactsim.scenario.files.writer import RESOLVED, write_scenario
 from impactsim.scenario.resolve import resolve
 from impactsim.structure.member import Member
-from impactsim.structure.plausibility import slip_notes
+from impactsim.structure.plausibility import mistake_notes
 from impactsim.studies.assess.strengths import strengths_of
 from impactsim.studies.life.forecast import NOMINAL, Forecast, State
 
@@ -74,9 +74,9 @@ def test_readings_that_cannot_be_are_refused_at_their_key(readings, key, words):
 
 
 def test_a_reading_that_is_not_used_is_named():
-    assert "not used" in " ".join(slip_notes(inspected(mass_loss=0.1, crack_width=1e-3)))
-    assert "taken as sound" in " ".join(slip_notes(inspected(spalled=0.02)))
-    assert not slip_notes(inspected(crack_width=1e-3, spalled=0.02))
+    assert "not used" in " ".join(mistake_notes(inspected(mass_loss=0.1, crack_width=1e-3)))
+    assert "taken as sound" in " ".join(mistake_notes(inspected(spalled=0.02)))
+    assert not mistake_notes(inspected(crack_width=1e-3, spalled=0.02))
 
 
 def test_a_spall_takes_its_concrete_from_the_squash_load():

@@ -8,7 +8,7 @@ from support import example
 from impactsim import InputError, limit_curves, service_life
 from impactsim.scenario.codes.long_term import DAY, sustained_share
 from impactsim.structure.member import Member
-from impactsim.structure.plausibility import slip_notes
+from impactsim.structure.plausibility import mistake_notes
 from impactsim.studies.assess.strengths import strengths_of
 
 HELD = {"column.concrete.long_term": {"age": "30 years", "loaded_at": "28 days", "cement": "rapid"}}
@@ -55,8 +55,8 @@ def test_it_reaches_the_quick_methods_and_life():
 
 
 def test_a_warning_near_the_long_term_limit():
-    assert not any("no impact" in note for note in slip_notes(example("corroded")))
-    assert any("no impact" in note for note in slip_notes(example("corroded", {"loads.axial": 1.55e6})))
+    assert not any("no impact" in note for note in mistake_notes(example("corroded")))
+    assert any("no impact" in note for note in mistake_notes(example("corroded", {"loads.axial": 1.55e6})))
     with pytest.raises(InputError, match="later than"):
         example("intact", {"column.concrete.long_term": {"age": "1 year", "loaded_at": "2 years"}})
 

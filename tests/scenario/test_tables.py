@@ -8,7 +8,7 @@ from impactsim import InputError, simulate
 from impactsim.base import limits
 from impactsim.scenario.files.force_table import read_force_table
 from impactsim.scenario.resolve import resolve
-from impactsim.structure.plausibility import slip_notes
+from impactsim.structure.plausibility import mistake_notes
 
 POINTS = [(0.0, 0.0), (0.0025, 1250.5e3), (0.01, 0.0)]
 
@@ -101,7 +101,7 @@ def test_a_negative_record_is_turned_over_and_the_user_is_told(tmp_path):
     (tmp_path / "f.csv").write_text("t [ms],F [kN]\n0,0\n4,-100\n8,2\n")
     scenario = example("prism", {"loads.transverse.pulse": {"table": str(tmp_path / "f.csv")}})
     assert resolve(scenario).loads.transverse.pulse.points == ((0, 0), (0.004, 1e5), (0.008, -2e3))
-    assert "sign is reversed" in slip_notes(scenario)[0]
+    assert "sign is reversed" in mistake_notes(scenario)[0]
 
 
 @settings(max_examples=300)

@@ -20,7 +20,7 @@ from impactsim.scenario.fields import Quantity
 from impactsim.scenario.files.overrides import parse_value
 from impactsim.scenario.files.reader import ScenarioFile
 from impactsim.scenario.schema import Scenario
-from impactsim.structure.plausibility import slips
+from impactsim.structure.plausibility import likely_mistakes
 
 
 class ExitStatus(IntEnum):
@@ -81,11 +81,11 @@ def opened(path: Path, overrides: list[str] | None) -> Iterator[Scenario]:
 
 
 def read(path: Path, overrides: list[str] | None) -> ScenarioFile:
-    """The scenario file and what it holds. Likely slips go to standard error at once, before any long run."""
+    """The scenario file and what it holds. Likely mistakes go to standard error before any long run."""
     pairs = [assignment(text, "--set") for text in overrides or ()]
     source = ScenarioFile(path, {key: parse_value(key, value) for key, value in pairs})
     with source.locating_errors():
-        warn(source, slips(source.scenario))
+        warn(source, likely_mistakes(source.scenario))
     return source
 
 
@@ -93,7 +93,11 @@ def warn(source: ScenarioFile, found: list[InputError]) -> None:
     """Print warnings to standard error, each with its file and line. A report repeats them."""
     with redirect_stdout(sys.stderr):
         say(
-            *(f"Warning: {source.located(slip, slips).sentence}" for slip in found if not events.are_wanted())
+            *(
+                f"Warning: {source.located(mistake).sentence}"
+                for mistake in found
+                if not events.are_wanted()
+            )
         )
 
 

@@ -19,7 +19,7 @@ from impactsim.scenario.files.writer import RESOLVED, write_scenario
 from impactsim.scenario.schema import Scenario
 from impactsim.structure import variants
 from impactsim.structure.member import Member
-from impactsim.structure.plausibility import slip_notes
+from impactsim.structure.plausibility import mistake_notes
 from impactsim.studies.curves import by_method
 from impactsim.studies.curves.comparison import compare, findings
 
@@ -78,7 +78,12 @@ def limit_curves(
         result = LimitCurves(tuple(points), tuple(filter(None, assessed)), ())
         return replace(
             result,
-            notes=(*slip_notes(scenario), *findings(result), *notes, *_load_notes(scenario, chosen, levels)),
+            notes=(
+                *mistake_notes(scenario),
+                *findings(result),
+                *notes,
+                *_load_notes(scenario, chosen, levels),
+            ),
         )
 
     if output is None:

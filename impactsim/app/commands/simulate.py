@@ -26,7 +26,7 @@ from impactsim.scenario.files.writer import RESOLVED, fingerprint, write_scenari
 from impactsim.scenario.schema import Scenario
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.imported import imported_mesh, section_slips
-from impactsim.structure.plausibility import slip_notes
+from impactsim.structure.plausibility import mistake_notes
 from impactsim.structure.variants import changed
 
 _FILES = (
@@ -131,7 +131,7 @@ def _finished(folder: Folder, key: str, progress: Progress) -> Result | None:
 def _summary(scenario: Scenario, run: Run, progress: Progress) -> Result:
     result = summarise(run)
     meshed = section_slips(run.model.member, run.model.solid) if scenario.mesh.file else []
-    notes = *slip_notes(scenario), *(slip.sentence for slip in meshed), *result.warnings
+    notes = *mistake_notes(scenario), *(slip.sentence for slip in meshed), *result.warnings
     result = replace(result, warnings=notes)
     if not scenario.analysis.residual_capacity or result.verdict == Verdict.UNRELIABLE:
         return result

@@ -11,7 +11,7 @@ from impactsim.reports.layout.units import Units
 from impactsim.scenario.files.document import Document
 from impactsim.scenario.files.reader import ScenarioFile
 from impactsim.structure.member import Member
-from impactsim.structure.plausibility import slips
+from impactsim.structure.plausibility import likely_mistakes
 
 
 class Field(NamedTuple):
@@ -113,7 +113,9 @@ def view_of(text: str, folder: Path, units: Units) -> dict[str, Any]:
     try:
         source = ScenarioFile(path, None, document)
         with source.locating_errors():
-            warnings = [message(source.located(slip), "warning") for slip in slips(source.scenario)]
+            warnings = [
+                message(source.located(mistake), "warning") for mistake in likely_mistakes(source.scenario)
+            ]
     except InputError as error:
         return view | {"messages": [message(error)], "drawing": _partial_drawing(path, document, units)}
     return view | {"messages": warnings, "drawing": sketch(Member.of(source.scenario), units), "valid": True}

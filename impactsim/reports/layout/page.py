@@ -21,7 +21,7 @@ from impactsim.reports.layout.units import Units, Verbatim
 from impactsim.scenario.files.writer import inputs
 from impactsim.scenario.schema import Project, Scenario
 from impactsim.structure.member import Member
-from impactsim.structure.plausibility import slip_notes
+from impactsim.structure.plausibility import mistake_notes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -159,7 +159,7 @@ class Page:
     front: list[Block] = field(default_factory=list)  # what stands between the verdict and the notes
 
     def __post_init__(self) -> None:
-        self.notes = list(dict.fromkeys([*slip_notes(self.scenario), *self.notes]))
+        self.notes = list(dict.fromkeys([*mistake_notes(self.scenario), *self.notes]))
 
     def add_sketch(self) -> None:
         """Add the drawing of the member."""

@@ -10,7 +10,7 @@ from impactsim.scenario.crush import wall_force
 from impactsim.scenario.schema import Scenario, Vehicle
 from impactsim.structure import variants
 from impactsim.structure.member import Member
-from impactsim.structure.plausibility import slip_notes
+from impactsim.structure.plausibility import mistake_notes
 from impactsim.studies.assess.design import DesignResult, fine_enough
 from impactsim.studies.assess.envelope import cases_of
 from impactsim.studies.assess.strengths import read_as_means
@@ -55,5 +55,5 @@ def _notes(scenario: Scenario, result: DesignResult) -> Iterator[str]:
 def with_remarks(scenario: Scenario, result: DesignResult) -> DesignResult:
     """The result with its notes, and with the code's checks."""
     case = result.governing or scenario
-    notes = (*slip_notes(fine_enough(case)), *result.notes, *_notes(scenario, result))
+    notes = (*mistake_notes(fine_enough(case)), *result.notes, *_notes(scenario, result))
     return replace(result, notes=notes, code_checks=worst_code_checks(cases_of(scenario)))

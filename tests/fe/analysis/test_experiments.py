@@ -5,12 +5,15 @@ import json
 import pytest
 from measure import series
 from measure.columns import column_rows, column_scenario
+from measure.corrosion_scans import PIER, PIER_PATCH
+from measure.pushes import LAW
 from pytest import approx
-from support import example, slow
+from support import KNOWN_MISS, example, slow
 
-from impactsim import simulate
+from impactsim import Scenario, simulate, with_values
 from impactsim.base.digest import physics_digest
 from impactsim.fe import validated
+from impactsim.structure.variants import pushed
 
 
 @pytest.mark.parametrize(("name", "peak"), [slow("saatci-ss2b-1", 37.9e-3), ("ando-b36-3", 16e-3)])
@@ -28,13 +31,7 @@ def test_shear_plug(velocity):
 
 @pytest.mark.parametrize(
     ("name", "verdict"),
-    [
-        ("b36-4", "survived"),
-        ("a36-3", "survived"),
-        pytest.param(
-            "b36-5", "failed", marks=pytest.mark.xfail(reason="a known miss: see docs/validation.md")
-        ),
-    ],
+    [("b36-4", "survived"), ("a36-3", "survived"), ("a36-5", "failed"), ("b36-5", "failed")],
 )
 def test_beams_without_stirrups(name, verdict):
     assert simulate(example(f"validation/ando-{name}")).verdict == verdict
@@ -46,19 +43,47 @@ def test_corroded_beam():
     assert result.peak_force == approx(21.5e3, rel=0.2)
 
 
-@pytest.mark.parametrize(("number", "within"), [("106", 0.1), ("140", 0.2), ("324", 0.12)])
-def test_columns_peak_and_mode(number, within):
+@pytest.mark.parametrize(
+    ("number", "within", "law"),
+    [
+        ("106", 0.1, "interlock"),
+        ("140", 0.2, "interlock"),
+        ("324", 0.12, "damage"),
+        pytest.param("324", 0.12, "interlock", marks=KNOWN_MISS),
+    ],
+)
+def test_columns_peak_and_mode(number, within, law):
     row = next(row for row in column_rows() if row["id"] == number)
-    result = simulate(column_scenario(row))
+    result = simulate(with_values(column_scenario(row), {LAW: law}))
     assert result.peak_force == approx(float(row["peak_shear"]) * 1e3, rel=within)
     assert (result.failure_mode == "shear") == (row["mode"] == "shear")
 
 
-def test_corroded_stirrups_cost_what_they_did_in_tests():
+@pytest.mark.parametrize("law", ["damage", pytest.param("interlock", marks=KNOWN_MISS)])
+def test_corroded_stirrups_cost_what_they_did_in_tests(law):
     """Two sound beams carried 72.2 kN on average, and five with 31 to 35 % of their stirrups gone, 59.0."""
     tests = {test.row["name"]: test for test in series.tests_of("corroded_shear")}
-    sound, corroded = (simulate(tests[name].scenario).peak_force for name in ("76", "151"))
+    sound, corroded = (
+        simulate(with_values(tests[name].scenario, {LAW: law})).peak_force for name in ("76", "151")
+    )
     assert 0.18 <= 1 - corroded / sound < 0.3
+
+
+def test_slender_beams_without_stirrups_break_in_shear_near_their_tests():
+    """Five beams of the fitting series. With rotating cracks alone, they carry half as much again."""
+    tests = [test for test in series.tests_of("slender_beams") if test.row["row"] in (9, 122, 188, 271, 347)]
+    results = [simulate(test.scenario) for test in tests]
+    ratios = [own.peak_force / test.measured for own, test in zip(results, tests, strict=True)]
+    assert all(own.failure_mode == "shear" for own in results)
+    assert sum(ratios) / len(ratios) == approx(1, abs=0.2) and max(ratios) < 1.3
+
+
+@pytest.mark.slow
+def test_a_pier_loses_a_tenth_when_its_spiral_rusts_through():
+    def peak(patch):
+        return simulate(pushed(with_values(Scenario.model_validate(PIER), {"corrosion": patch}))).peak_force
+
+    assert peak([PIER_PATCH | {"stirrup_mass_loss": 0.95}]) < 0.9 * peak(None)
 
 
 def test_a_hit_beside_a_support_crushes_the_strut_and_one_further_off_does_not():
@@ -69,7 +94,7 @@ def test_a_hit_beside_a_support_crushes_the_strut_and_one_further_off_does_not()
 
 
 def test_the_stored_model_error_is_not_stale():
-    """If this fails, run `scripts/validate columns design`."""
+    """If this fails, run `scripts/validate statistics design`."""
     stored = json.loads(validated.FILE.read_text(encoding="utf-8"))
     assert stored["physics"] == physics_digest()
     rows = {f"{row['series']}, {row['name']}": row for row in column_rows("testing")}

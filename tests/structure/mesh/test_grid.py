@@ -8,10 +8,11 @@ from scipy.sparse import csr_array
 from support import example
 
 from impactsim.fe.laws import damage
+from impactsim.fe.laws.cohesion import mander_ratio
 from impactsim.fe.materials.law import Shared
 from impactsim.fe.materials.rotating import Constant
 from impactsim.fe.model.build import build_model
-from impactsim.fe.model.properties import confinement, element_properties
+from impactsim.fe.model.properties import element_properties, tie_pressure
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.cage import build_cage
 from impactsim.structure.mesh.embedding import Locator
@@ -94,7 +95,7 @@ def test_only_the_steel_nearest_a_corroded_face_is_weakened():
 
 def test_confinement_of_the_example():
     """The paper has about 1.19."""
-    assert confinement(Member.of(example("intact"))) == approx(1.19, abs=0.02)
+    assert mander_ratio(tie_pressure(Member.of(example("intact"))), 11.5e6) == approx(1.19, abs=0.02)
 
 
 @given(

@@ -140,3 +140,12 @@ def test_on_dask_with_a_force_table_for_one_row(tmp_path):
     ]
     repaired = load_scenario(tmp_path / "out/columns/0003-B.repaired.yaml")
     assert repaired.loads.transverse.pulse.points[1] == (0.01, 3e5)
+
+
+def test_a_column_with_no_resistance_by_the_code_counts_as_failing_it(tmp_path):
+    (tmp_path / "deck.csv").write_text("name,axial [kN]\nA1,3600\n")
+    base = with_values(BASE, {"column.concrete": "C30/37", "assessment.materials": "specified"})
+    (row,) = survey(tmp_path / "deck.csv", base, tmp_path / "out", jobs=1)
+    assert row.fails_the_code and "no resistance" in (tmp_path / "out/report.html").read_text(
+        encoding="utf-8"
+    )

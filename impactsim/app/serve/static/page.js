@@ -163,7 +163,7 @@ async function follow(state) {
   } finally {
     setBusy(false);
   }
-  const { stopped, lines, result } = state.job, failed = lines.some((line) => line.startsWith("Error"));
+  const { stopped, outcome, lines, result } = state.job, failed = ["refused", "failed"].includes(outcome);
   say(stopped ? "Stopped." : lines.join("\n"), failed ? "error" : "");
   if (stopped || failed || !state.results.some(({ name }) => name === result)) return;
   showResults(state.results, result);

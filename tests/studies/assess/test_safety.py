@@ -1,0 +1,104 @@
+"""The factors by hand, and the guards that stand between a best estimate and a verdict."""
+
+import math
+
+import numpy as np
+import pytest
+from measure import series
+from measure.column_study import shear_limit
+from pytest import approx
+from scipy import stats
+from structuralcodes.codes import ec2_2004
+from support import example
+
+from impactsim import assess
+from impactsim.fe import validated
+from impactsim.structure.member import Member
+from impactsim.studies.assess import factors
+from impactsim.studies.assess.design import UNTIED
+from impactsim.studies.assess.shear_cap import capped
+from impactsim.studies.assess.strengths import few_cores, strengths_of
+
+SOUND = {"corrosion": None, "loads.axial": 0, "loads.transverse": {"at": 1.4, "static_force": 1e5}}
+QUICK = {
+    "mesh.size": 0.075,
+    "assessment.materials": "tested",
+    "loads.transverse": {"at": 0.5, "static_force": 2.8e5},
+}
+
+
+@pytest.mark.parametrize(
+    ("variation", "materials", "model"), [(0.2, 1.6955, 1.1112 / 1.05), (0.05, 1.0542, 1.3021 / 1.05)]
+)
+def test_the_two_factors_by_hand(monkeypatch, variation, materials, model):
+    """exp(0.8·3.3·V) for the larger scatter, and exp(0.32·3.3·V) for the smaller."""
+    monkeypatch.setattr(factors, "model_error", lambda *_: validated.ModelError(50, 1.05, 0.1))
+    found = factors.factors_of(Member.of(example("car-park", SOUND)), variation, True, 3.3)
+    assert [own.value for own in found] == approx([materials, model, 1.0], rel=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("changes", "allowance"),
+    [
+        ({}, 1.0),
+        ({"loads.axial": 5e5, "corrosion": {"at": 1, "height": 0.5, "mass_loss": 0.05}}, 1.1),
+        ({"loads.axial": -1e4}, 1.25),
+        ({"mesh.element": "eight-point"}, 1.25),
+        ({"mesh.size": 0.075}, 1.25),
+        ({"column.concrete.model": "cdpm2"}, 1.25),
+    ],
+)
+def test_the_allowances(changes, allowance):
+    assert factors.allowance(Member.of(example("car-park", SOUND, changes))).value == allowance
+
+
+def test_five_cores_put_the_design_value_at_students_t():
+    """EN 1990, D7.3: t·√(1 + 1/n), with four degrees of freedom, at Φ(−0.8·3.3)."""
+    by_hand = stats.t.ppf(stats.norm.cdf(2.64), 4) * math.sqrt(1.2)
+    assert 2.335 / 1.645 * 2.64 * few_cores(5, 2.64) == approx(by_hand, rel=0.002) == approx(5.32, abs=0.02)
+
+
+@pytest.mark.parametrize("law", ["interlock", "damage", "cdpm2", "cohesion"])
+def test_each_law_has_the_error_of_its_own_runs(law):
+    tests = [own for own in validated.tested_columns("sound", law) if not own.shear]
+    logs = np.log([own.measured / own.computed for own in tests])
+    assert validated.model_error(law, False).median == approx(np.exp(logs.mean()))
+    assert (validated.tested_members(law) == validated.tested_members("interlock")) == (law == "interlock")
+
+
+@pytest.mark.parametrize(
+    ("changes", "is_held"),
+    [
+        ({}, False),
+        ({"column.stirrups": None}, True),
+        ({"column.stirrups": "Ø8@300"}, True),
+        ({"column.stirrups": "Ø3@150"}, True),
+        (
+            {"corrosion": {"at": 1, "height": 2, "faces": "left", "stirrup_mass_loss": 0.95, "layer_a": 0}},
+            True,
+        ),
+        ({"column.stirrups": None, "column.jackets": {"type": "steel", "thickness": 0.004}}, False),
+    ],
+)
+def test_stirrups_that_do_not_work_leave_the_codes_shear(changes, is_held):
+    left = capped(strengths_of(example("car-park", SOUND, {"loads.axial": 1e5}, changes)), 1e6)[0]
+    by_code = 2 * ec2_2004.VRdc(30, 254, 3 * math.pi * 64, 300, 1e5, 9e4, 25, gamma_c=1.5)
+    assert left == approx(by_code if is_held else 1e6, rel=0.03)
+
+
+def test_98_per_cent_of_slender_beams_carried_that_limit():
+    tests = series.tests_of("slender_beams")
+    assert np.mean([shear_limit(test.scenario) <= test.measured for test in tests]) >= 0.98
+
+
+def test_the_limit_and_the_deciding_trials_warnings_reach_the_verdict():
+    result = assess(example("car-park", QUICK, {"column.stirrups": None}), jobs=1)
+    assert UNTIED in [own.name for own in result.factors] and result.verdict == "inadequate"
+    worst = max(own.hourglass_ratio for own in result.trials)
+    assert worst > 0.1 and any(f"Hourglass work is {worst:.0%}" in note for note in result.notes)
+
+
+@pytest.mark.parametrize("size", [0.3, 5])
+def test_a_coarse_mesh_gives_way_to_the_default(size):
+    result = assess(example("car-park", QUICK, {"mesh.size": size}), jobs=1)
+    assert result.verdict == "inadequate" and any("too coarse" in note for note in result.notes)
