@@ -37,7 +37,7 @@ def likely_mistakes(scenario: Scenario) -> list[InputError]:
     checks: tuple[Callable[[Scenario, Member], Iterator[InputError]], ...]
     checks = _bars, _sizes, _column, _patches, _readings, _sustained, _load, _footprint, _chlorides
     checks += _overruled, _mesh
-    return [*scenario._doubts.found, *(slip for check in checks for slip in check(scenario, member))]
+    return [*scenario._doubts.found, *(own for check in checks for own in check(scenario, member))]
 
 
 def mistake_notes(scenario: Scenario) -> list[str]:

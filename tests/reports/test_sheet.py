@@ -155,7 +155,7 @@ def test_a_us_sheet_gives_back_what_was_typed(tmp_path):
     }
     assess(example("car-park", typed, {"assessment.materials": "tested"}), tmp_path, units="us", jobs=1)
     text = text_of(tmp_path)
-    for words in ("42 in", "216 in", "2.5 in", "33 in", "900 kip", "600 kip", "150 lb/ft"):
+    for words in ("42 in", "18 ft", "2.5 in", "33 in", "900 kip", "600 kip", "150 lb/ft"):
         assert f" {words}" in text
     assert not re.findall(r"42\.0\d|899\.9|m³|`", text)
 

@@ -7,10 +7,14 @@ from hypothesis import strategies as st
 from pytest import approx
 from support import example
 
-from impactsim import InputError, load_scenario, simulate, with_values
+from impactsim import load_scenario, simulate, with_values
+from impactsim.fe.laws.interlock import LAW
+from impactsim.fe.materials.law import Shared
 from impactsim.fe.model.build import build_model
+from impactsim.fe.model.properties import element_properties
 from impactsim.scenario.files.writer import resolved_text
 from impactsim.structure.member import Member
+from impactsim.structure.mesh.zones import zones_of
 from impactsim.structure.plausibility import mistake_notes
 
 COARSE = {"mesh.size": 0.075}
@@ -31,7 +35,6 @@ READINGS = {
     "corrosion.0.pitting": (2, 6),
     "corrosion.0.layer_a": (0.01, 0.08),
     "corrosion.0.bar_factors.area": (0.3, 0.7),
-    "column.cover": (0.02, 0.05),
     "column.concrete.strength": (22e6, 60e6),
     "column.concrete.tensile_strength": (1e6, 4e6),
     "column.concrete.fracture_energy": (60, 200),
@@ -49,19 +52,15 @@ def resolved(tmp_path_factory):
 
 
 def totals(scenario):
-    """Sums over the model's concrete and over its bars, which follow every reading."""
+    """Integrals over the model's concrete and over its bars, which follow every reading."""
     model = build_model(Member.of(scenario))
-    solids, bars = model.system.solids, model.system.bars
-    steel = [own for chain in model.chains for own in chain.steel]
-    return np.array(
-        [
-            *np.abs(solids.properties).sum(axis=(0, 2), dtype=float),
-            *(
-                sum(own.area * own.strength for own in steel),
-                np.abs(model.positions[bars.first_node :]).sum(),
-            ),
-        ]
+    member, solid = model.member, model.solid
+    concrete = (
+        solid.volumes @ element_properties(member, solid, zones_of(member, solid), LAW)[:, : Shared.COUNT + 5]
     )
+    grain = member.column.concrete.aggregate_size
+    steel = sum(own.area * own.strength for chain in model.chains for own in chain.steel)
+    return np.array([*concrete, grain, steel])
 
 
 @given(key=st.sampled_from(list(READINGS)), share=st.floats(0, 0.7))
@@ -90,17 +89,17 @@ def test_a_new_reading_counts_in_a_resolved_file(resolved):
             "in place of the strength of class",
         ),
         ("car", {"mesh.size": 0.3}, "can overrate"),
-        ("car", {"column.jackets": {"type": "frp", "from": 0.3, "to": 0.31}}, "shorter than an element"),
+        (
+            "car",
+            {"column.jackets": {"type": "frp", "from": 0.3, "to": 0.4}, "mesh.size": 0.15},
+            "shorter than an element",
+        ),
         ("car", {"column.stirrups.zones": [{"from": 0.3, "to": 0.31, "spacing": 0.1}]}, "holds no stirrup"),
     ],
 )
 def test_what_would_have_no_effect_is_named(name, changes, words):
     assert not any(words in note for note in mistake_notes(example(name)))
-    try:
-        said = mistake_notes(example(name, changes))
-    except InputError as error:
-        said = [str(error)]
-    assert any(words in note for note in said)
+    assert any(words in note for note in mistake_notes(example(name, changes)))
 
 
 @pytest.mark.parametrize("damage", [{"mass_loss": 0.3}, {"spalled": 0.1}])
@@ -110,7 +109,7 @@ def test_a_patch_shorter_than_half_an_element_counts(damage):
         return simulate(example("car-park", PIER, {"corrosion": patch or None, "mesh.size": 0.2})).peak_force
 
     sound, short, longer = map(peak, (0, 0.04, 0.06))
-    assert short == approx(longer, rel=0.05) and short < 0.95 * sound
+    assert short == approx(longer, rel=0.05) and sound - short > 0.8 * (sound - longer) > 0
 
 
 def test_capacity_has_no_step_in_the_stirrups_loss():

@@ -94,7 +94,7 @@ def warn(source: ScenarioFile, found: list[InputError]) -> None:
     with redirect_stdout(sys.stderr):
         say(
             *(
-                f"Warning: {source.located(mistake).sentence}"
+                f"Warning: {source.located(mistake, likely_mistakes).sentence}"
                 for mistake in found
                 if not events.are_wanted()
             )

@@ -23,6 +23,7 @@ from impactsim.fe.simd.algebra import (
     Vector,
     choose,
     contract,
+    dot,
     hooke,
     scale,
     symmetric_product,
@@ -44,6 +45,8 @@ STRUTS_IN_PLACE = 0.9  # of its compressive strength
 SOFTENING_WIDTH = 0.3  # of a formed crack's, which weakens the strut. Slip does the rest by itself
 BENDING_TENSION = 0.25  # of the tensile reserve: an element's three varying stresses add up at a corner
 TOUGHENING_SPEED = 1.0  # m/s of opening, at which the fracture energy has doubled; from the drop tests
+APART = 0.87  # the cosine of 30°; a second crack that lies nearer to the first goes on rotating
+RUBBLE = 1.5  # of crushing, beyond which no new crack keeps its plane
 OPEN = 0.05e-3  # m of width, from which no pressure can vary across a crack
 
 
@@ -124,11 +127,11 @@ def _take_both(first: Step, second: Step, final_width: Lanes, state: Array) -> T
 
 @formula
 def _final_width(constants: Array, state: Array) -> Lanes:
-    """Gf/ft, less the part that the band's stored energy had paid while the crack was young."""
+    """Gf/ft, less what the band's stored energy had paid of it while the crack was young."""
     tensile, per_band = get(constants, Solid.TENSILE_STRENGTH), get(state, State.FIRST + Crack.PER_BAND)
     whole = get(constants, Solid.FRACTURE_ENERGY) / tensile
     stored = 0.5 * tensile / (_moduli(constants, 0.0)[0] * maximum(per_band, 1.0))
-    return maximum(whole - stored, 0.05 * whole)
+    return maximum(whole - rotating.FORMED * stored, 0.05 * whole)
 
 
 @inline
@@ -172,7 +175,9 @@ def _make_room(stress: Tensor, constants: Array, state: Array) -> tuple[Tensor, 
 def _has_formed(state: Array, row: int) -> Mask:
     """Where the young crack is ready to keep its plane, and the place at `row` is free."""
     ready = (get(state, Young.STRENGTH_LOST) > rotating.FORMED) & (get(state, Young.CRACK_WIDTH) > 0.0)
-    return ready & (get(state, row + Crack.PER_BAND) < 1e-9)
+    apart = abs(dot(get3(state, Young.OPENING_AXIS), get3(state, State.FIRST + Crack.NORMAL))) < APART
+    whole = get(state, Young.CRUSHING) < RUBBLE
+    return ready & apart & whole & (get(state, row + Crack.PER_BAND) < 1e-9)
 
 
 @formula
@@ -187,9 +192,13 @@ def _keep_plane(constants: Array, state: Array, row: int) -> Tensor:
         (row + Crack.PER_BAND, per_band),
         (row + Crack.STRENGTH, strength),
         (row + Crack.LEFT, 1.0 - get(state, Young.STRENGTH_LOST)),
-        *((own, 0.0) for own in (Young.STIFFNESS_LOST, Young.STRENGTH_LOST, Young.CRACK_WIDTH, Young.WEDGE)),
+        *((own, 0.0) for own in (Young.CRACK_WIDTH, Young.WEDGE)),
     ):
         put(state, place, where(formed, value, get(state, place)))
+    # The other young cracks move up. Out of order, their stress would jump as the axes turn, and make energy.
+    for rows in (Young.STIFFNESS_LOST, Young.STRENGTH_LOST):
+        lost = get3(state, rows)
+        put3(state, rows, choose(formed, (lost[1], lost[2], 0.0 * width), lost))
     put3(state, row + Crack.NORMAL, choose(formed, normal, get3(state, row + Crack.NORMAL)))
     strain = tensor_scale(symmetric_product(normal, normal), where(formed, width * per_band, 0.0))
     put6(state, State.CRACK_STRAIN, tensor_add(get6(state, State.CRACK_STRAIN), strain, 1.0))

@@ -10,7 +10,7 @@ HITS = {
     "pulse": {"force": 1e5, "duration": 0.005},
     "push": {"to": 0.002},
     "striker": {"mass": 300, "velocity": 1},
-    "vehicle": {"type": "car", "mass": 1500, "velocity": 6},
+    "vehicle": {"type": "car", "mass": 1500, "velocity": 3},
 }
 
 

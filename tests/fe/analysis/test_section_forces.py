@@ -42,7 +42,9 @@ def test_a_beam_on_bearings_is_simply_supported():
 
 
 def test_in_a_cracked_member_they_balance_load_reactions_and_inertia():
-    run = start(example("corroded", {"mesh.size": 0.1, "loads.transverse.pulse.force": 2e5}))
+    run = start(
+        example("corroded", {"mesh.size": 0.1, "loads.transverse.pulse.force": 2e5, "analysis.damping": 0})
+    )
     while run.preloading or run.history["time_s"][-1] - run.state.phase_start < 0.008:
         run.advance()
     nodes, clock, model = run.model.system.nodes, run.phase.clock, run.model

@@ -86,7 +86,9 @@ def test_the_moment_of_a_clamped_beam_with_its_second_order_part():
     """EN 1992-1-1, (5.21) to (5.24). The slenderness is 1.4 m over 300 mm/√12, and n is 0.4."""
     k_c = math.sqrt(30 / 20) * 0.4 * (1.4 / (0.3 / 12**0.5)) / 170
     stiffness = k_c * 32.8e9 / 1.2 * 0.3**4 / 12 + 200e9 * 6 * math.pi * 0.008**2 * 0.104**2
-    buckling = math.pi**2 * stiffness / 1.4**2
+    euler = math.pi**2 * (32.8e9 * 0.3**4 / 12 + 200e9 * 6 * math.pi * 0.008**2 * 0.104**2) / 1.4**2
+    by_shear = 1 + euler / (5 / 6 * 32.8e9 / 2.4 * 0.09)  # Engesser
+    buckling = math.pi**2 * stiffness / 1.4**2 / by_shear
     assert checks()[1].demand == approx((1e5 * 2.8 / 8 + 9e5 * 0.01) / (1 - 9e5 / buckling), rel=0.005)
 
 

@@ -32,8 +32,9 @@ def test_a_blade_column_buckles_across_the_hit():
 
 
 def test_the_least_eccentricity_is_20_mm():
+    """A column this short magnifies it by under 3 %."""
     found = checks({"loads.transverse.static_force": 10, "column.imperfection": 0, "column.length": 1.5})[1]
-    assert 9e5 * 0.02 < found.demand < 1.02 * 9e5 * 0.02
+    assert 9e5 * 0.02 < found.demand < 1.03 * 9e5 * 0.02
 
 
 def test_ageing_adds_nothing_to_fck():
@@ -74,7 +75,13 @@ def test_aashto_counts_no_stirrups_beyond_their_widest_spacing():
 
 def test_aashto_adds_the_pull_of_the_shear_to_the_bars_in_a_weak_section():
     """5.7.3.5 at 45°: (V − Vs/2)·dv, where the stirrups could carry all of V, at no moment."""
-    patch = {"at": 0.7, "height": 0.02, "layer_a": 0, "bar_factors": {"area": 0.05}}
+    patch = {
+        "at": 0.7,
+        "height": 0.02,
+        "layer_a": 0,
+        "bar_factors": {"area": 0.05},
+        "stirrup_factors": {"area": 1},
+    }
     changes = {"corrosion": patch, "loads.axial": 0, "column.imperfection": 0}
     found = checks(US, changes)[1]
     assert found.at == approx(0.7, abs=0.011) and found.demand == approx(2.5e4 * 0.9 * 0.254 + 500, rel=0.05)
