@@ -1,4 +1,4 @@
-// The 3D player of a run's report. reports/player.py packs its data. x is the impact, and z is up.
+// The 3D player of a run's report. player.py packs its data. x is the impact, and z is up.
 "use strict";
 (() => {
   const part = (name) => document.getElementById(`player-${name}`);
