@@ -28,7 +28,7 @@ def _digits(value: float) -> str:
 
 def _text(value: float, kind: units.Kind, si: str, us: str) -> str:
     unit = us if _IN_US_UNITS.get() else si
-    size = units.unit_size(unit.replace("²", "^2").replace("·", "*"), kind)
+    size = units.unit_size(unit.replace("²", "^2").replace("³", "^3").replace("·", "*"), kind)
     return f"{_digits(value / size)} {unit}"
 
 
@@ -71,3 +71,8 @@ def kg(mass: float) -> str:
 def kmh(speed: float) -> str:
     """A speed as text."""
     return _text(speed, units.SPEED, "km/h", "mph")
+
+
+def density(value: float) -> str:
+    """A density as text."""
+    return _text(value, units.DENSITY, "kg/m³", "pcf")

@@ -155,7 +155,9 @@ def test_a_program_that_uses_the_names_that_version_2_added():
     options = schema.Assessment(materials="tested", reliability_index=3.0, corrosion_scatter=0.1)
     repair = schema.Repair(kinds=["steel"], costs=schema.Costs(casing_kg=5))
     column = column.model_copy(update={"assessment": options, "repair": repair})
-    column = impactsim.with_values(column, {"loads.transverse.pulse.force": "20 kN", "column.jackets": None})
+    column = impactsim.with_values(
+        column, {"loads.transverse.pulse.force": "20 kN", "column.jackets": None, "mesh.size": 0.1}
+    )
     shared = {"jobs": 1, "executor": ThreadPoolExecutor(1), "progress": lambda stage, done: None}
 
     repaired = impactsim.repair(column, output=None, **shared)

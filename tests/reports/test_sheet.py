@@ -63,7 +63,7 @@ def test_the_sheet_gives_what_was_analysed_and_its_evidence(sheets):
 def test_a_sheet_in_us_units_has_no_si_unit_but_in_the_users_own_words(sheets):
     text = sheets[1]["us"]
     assert PROJECT["name"] in text and not re.findall(SI_UNIT, text.replace(PROJECT["name"], ""))
-    assert "The demand is 24.73 kip" in text and "fc 5.51 ksi 4.35 ksi" in text
+    assert "The demand is 24.73 kip" in text and "fc 5.511 ksi 4.351 ksi" in text
 
 
 @pytest.mark.parametrize("system", ["si", "us"])
@@ -128,13 +128,13 @@ def test_a_plain_strength_that_says_what_it_is_equals_its_class(values, concrete
 
 def test_a_costly_reading_and_a_cross_check_of_zero_are_explained(tmp_path):
     changes = {
-        "mesh.size": 0.2,
+        "mesh.size": 0.1,
         "loads.transverse": {"at": 2, "static_force": 1e4},
         "column.concrete": "11.5 MPa",
     }
     result = assess(example("corroded", changes, {"loads.axial": 7e5}), tmp_path, convergence=True, jobs=1)
     assert any("was read as a mean" in note for note in result.notes)
-    assert result.convergence.size == 0.1 and f"changes by {result.convergence.change:+.1%}" in text_of(
+    assert result.convergence.size == 0.05 and f"changes by {result.convergence.change:+.1%}" in text_of(
         tmp_path
     )
 
@@ -148,17 +148,17 @@ def test_a_us_sheet_gives_back_what_was_typed(tmp_path):
         "column.cover": "2.5 in",
         "column.bars": "12 #11",
         "column.stirrups": "#4@6 in",
-        "corrosion": {"at": "4 ft", "height": "33 in", "mass_loss": "15 %"},
+        "corrosion": {"at": "4 ft", "height": "3 ft", "mass_loss": "15 %"},
         "loads.axial": "900 kip",
         "loads.transverse": {"at": "7 ft", "static_force": "600 kip"},
         "mesh.size": "10 in",
     }
     assess(example("car-park", typed, {"assessment.materials": "tested"}), tmp_path, units="us", jobs=1)
     text = text_of(tmp_path)
-    for words in ("42 in", "18 ft", "2.5 in", "33 in", "900 kip", "600 kip", "150 lb/ft"):
+    for words in ("42 in", "18 ft", "2.5 in", "7 ft", "5.5 ft", "900 kip", "600 kip", "150 pcf"):
         assert f" {words}" in text
     assert not re.findall(r"42\.0\d|899\.9|m³|`", text)
 
 
 def test_the_sheet_says_what_the_reliability_index_means(sheets):
-    assert "probability of about 4e-03" in sheets[1]["si"]  # Φ(−0.8 · 3.3)
+    assert "probability of about 1 in 240," in sheets[1]["si"]  # Φ(−0.8 · 3.3)

@@ -12,7 +12,7 @@ from impactsim.reports.layout.page import Block, Page, Picture, Table, picture
 from impactsim.reports.layout.units import Units
 from impactsim.reports.runs.force_diagrams import force_diagrams
 from impactsim.reports.runs.run_verdict import verdict_lines
-from impactsim.reports.scenes.graphics import CRACK_CLASSES, render
+from impactsim.reports.scenes.graphics import render
 from impactsim.reports.scenes.player import player
 from impactsim.scenario.schema import Scenario
 from impactsim.structure.member import Member
@@ -77,9 +77,7 @@ def damage_picture(result: Result, frames: dict[float, Path], folder: Path) -> B
         return f"There is no picture: {problem}."
     return Picture(
         (folder / "damage.png").read_bytes(),
-        "The near half of the concrete is cut away. The impact comes from the left. Crushed concrete "
-        "is orange. "
-        f"Thin, medium and thick lines are cracks of {', '.join(words for *_, words, _ in CRACK_CLASSES)}.",
+        "The near half of the concrete is cut away. The impact comes from the left. Black lines are cracks.",
     )
 
 

@@ -12,6 +12,15 @@ from impactsim.reports.scenes.graphics import CONCRETE_COLOUR, CRACK_CLASSES, CR
 from impactsim.structure.jackets import JACKET
 
 _NEW = "#a6cee3"
+_CRACK_KEY = "\n".join(
+    [
+        *(
+            f"  {line} line: {own[2]}"
+            for line, own in zip(("Thin", "Medium", "Thick"), CRACK_CLASSES, strict=True)
+        ),
+        "  Orange: crushed\n",
+    ]
+)
 
 
 class Look(NamedTuple):
@@ -60,7 +69,7 @@ def colour_range(frames: list[Path], field: str) -> tuple[float, float]:
 def _draw_cracks(plotter: Any, concrete: Any | None) -> None:
     """Each crack as its trace on the faces that can be seen. A frame of an earlier release has no normals."""
     for _, _, words, _ in CRACK_CLASSES:
-        plotter.remove_actor(words, render=False)
+        plotter.renderer.remove_actor(words, render=False)
     if concrete is None or "crack_normal" not in concrete.cell_data:
         return
     faces = concrete.extract_surface(algorithm=None).compute_normals(auto_orient_normals=False)
@@ -112,6 +121,8 @@ def draw(plotter: Any, frame: Path, look: Look, limits: tuple[float, float], bar
         legend |= {"n_labels": 0, "title": "", "position_y": 0.055, "height": 0.05}
     if look.field == "cracks":
         coloured |= {"cmap": ListedColormap([CONCRETE_COLOUR, CRUSHED_COLOUR]), "show_scalar_bar": False}
+    key = _CRACK_KEY if look.field == "cracks" else ""
+    plotter.add_text(key, position="lower_left", font_size=8, color="k", name="key")
     on_bars = look.field == "bar_stress"
     kept = (zone >= 0) & whole & ((centres[:, 1] > 0) | (not look.cut))
     style = {"color": CONCRETE_COLOUR, "opacity": 0.25} if on_bars else coloured

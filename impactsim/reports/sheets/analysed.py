@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from impactsim.fe.analysis.caveats import axial_ratio, stirrup_loss
 from impactsim.reports.layout.page import Block, Table
 from impactsim.reports.layout.sketch import cage_words, jacket_words, support_words
@@ -18,7 +20,7 @@ from impactsim.structure.member import Member
 from impactsim.structure.pulses import force_history
 from impactsim.studies.assess.design import DesignResult, fine_enough
 from impactsim.studies.assess.strengths import strengths_of
-from impactsim.studies.figures import height, kg, kmh, kn, mm, mm2, mpa
+from impactsim.studies.figures import density, height, kg, kmh, kn, mm, mm2, mpa
 
 Row = tuple[str, str]
 
@@ -37,7 +39,12 @@ def _column(member: Member) -> Iterator[Row]:
         "; ".join(f"{', '.join(support_words(own))} at {height(own.at)}" for own in member.supports),
     )
     legs = [f"{column.stirrups.legs or 2} legs along the hit"] if column.stirrups else []
-    yield "Reinforcement", "; ".join([*cage_words(member), *legs]) or "none"
+    tie = column.stirrups.diameter if column.stirrups else 0.0
+    clear = [
+        float(member.inset(np.array(bar.x), np.array(bar.y))) - bar.diameter / 2 - tie for bar in member.bars
+    ]
+    cover = [f"clear cover {mm(min(clear))}"] if clear else []
+    yield "Reinforcement", "; ".join([*cage_words(member), *legs, *cover]) or "none"
     yield "Anchorage", " ".join(_anchorage(member))
     for jacket in member.jackets:
         words = jacket_words(jacket).replace("\n", " ")
@@ -140,7 +147,8 @@ def _loads(member: Member) -> Iterator[Row]:
     elements = "From the file below" if mesh.file else f"Hexahedra of about {mm(mesh.size)}"
     yield (
         "Model",
-        f"{elements}; the {member.column.concrete.model} concrete; "
+        f"{elements}; the {member.column.concrete.model} concrete, of "
+        f"{density(member.column.concrete.density)}; "
         f"{analysis.damping:.0%} damping; {rates} strain-rate effects",
     )
     if mesh.file:

@@ -174,7 +174,8 @@ def _safety_format(result: DesignResult) -> str:
         f"VR = ln(mean/characteristic)/1.645, with the {result.compared or 'two pushovers'}. "
         f"The target reliability index β is {result.reliability_index:g}: {target}. "
         "The larger scatter takes a sensitivity factor α of 0.8, and the smaller 0.32. "
-        f"So the real capacity falls short of the design one with a probability of about {chance:.0e}, "
+        f"So the real capacity falls short of the design one with a probability of about "
+        f"1 in {float(f'{1 / chance:.2g}'):.0f}, "
         "which is Φ(−0.8·β). That is the chance of failure under exactly this hit. The rest of β must "
         "come from the hit being a design value. "
         "The allowance is judgement. The axial load and the hit are taken as design values."
@@ -189,12 +190,10 @@ def _cross_checks(checks: dict[str, list[Step] | str]) -> list[Block]:
             continue
         changes = [after.force - before.force for before, after in zip(steps, steps[1:], strict=False)]
         rows = [
-            (step.change, f"{step.force / 1e3:.1f}", change)
-            for step, change in zip(steps, ["", *(f"{c / 1e3:+.1f}" for c in changes)], strict=True)
+            (step.change, kn(step.force), change)
+            for step, change in zip(steps, ["", *("+" * (c > 0) + kn(c) for c in changes)], strict=True)
         ]
-        blocks.append(
-            Table(("Step", "Capacity, kN", "Change, kN"), rows, f"From the {name} method to the 3D one")
-        )
+        blocks.append(Table(("Step", "Capacity", "Change"), rows, f"From the {name} method to the 3D one"))
     return blocks
 
 

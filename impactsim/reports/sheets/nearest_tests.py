@@ -7,11 +7,12 @@ from impactsim.fe.validated import Tested, tested_columns
 from impactsim.reports.layout.page import Block, Table
 from impactsim.structure.elastic_line import ElasticLine
 from impactsim.structure.member import Member
+from impactsim.studies.figures import mm, mpa
 
 _HEADER = (
     "Test",
-    "h, mm",
-    "fc, MPa",
+    "h",
+    "fc",
     "N/(fc·A), weakest",
     "Shear span/h",
     "Loss: bars, stirrups",
@@ -50,8 +51,8 @@ def _distance(test: Tested, own: Tested) -> tuple[bool, float]:
 def _row(test: Tested) -> tuple[str, ...]:
     return (
         test.name,
-        f"{'Ø' if test.circular else ''}{test.depth * 1e3:.4g}",
-        f"{test.strength / 1e6:.3g}",
+        f"{'Ø' if test.circular else ''}{mm(test.depth)}",
+        mpa(test.strength),
         f"{test.axial_ratio:.2f}",
         f"{test.shear_span:.1f}",
         f"{test.mass_loss:.0%}, {test.stirrup_loss:.0%}" if test.mass_loss or test.stirrup_loss else "–",

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from support import COARSE, ROOT, SCENARIOS, cli, example, force, load, slow
+from support import COARSE, ROOT, SCENARIOS, cli, example, force, load
 
 from impactsim import assess, with_values
 from impactsim.base.workers import local_workers
@@ -23,11 +23,8 @@ from impactsim.studies.assess.factors import LEADING, factors_of, variation_of
 from impactsim.studies.assess.strengths import from_cores, strengths_of
 
 
-@pytest.mark.parametrize("size", [0.2, slow(0.1)])
-def test_the_design_capacity_does_not_depend_on_the_force(size):
-    light, heavy = (
-        assess(example("corroded", COARSE, {"mesh.size": size}, force(own)), jobs=1) for own in (20e3, 900e3)
-    )
+def test_the_design_capacity_does_not_depend_on_the_force():
+    light, heavy = (assess(example("corroded", COARSE, force(own)), jobs=1) for own in (20e3, 900e3))
     assert light.design_capacity == heavy.design_capacity < light.capacity
     assert (light.verdict, heavy.verdict) == ("adequate", "inadequate")
     assert heavy.utilisation == approx(900e3 / heavy.design_capacity)
@@ -129,7 +126,7 @@ def test_the_command_writes_a_sheet(tmp_path):
         1,
         *striker,
         "--set",
-        "mesh.size=200 mm",
+        "mesh.size=100 mm",
     )
     assert done.returncode == 0 and done.stdout.startswith("Adequate")
     summary = json.loads((tmp_path / "summary.json").read_text(encoding="utf-8"))

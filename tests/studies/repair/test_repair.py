@@ -24,10 +24,9 @@ def check(scenario, folder, **options):
     return result
 
 
-@pytest.mark.parametrize("size", [0.2, slow(0.1)])
-def test_the_repaired_file_passes_and_a_second_call_computes_nothing(tmp_path, monkeypatch, size):
-    demand = between(example("corroded", QUICK, {"mesh.size": size}, load(static_force=1e5)))
-    scenario = example("corroded", QUICK, {"mesh.size": size}, load(static_force=demand))
+def test_the_repaired_file_passes_and_a_second_call_computes_nothing(tmp_path, monkeypatch):
+    demand = between(example("corroded", QUICK, load(static_force=1e5)))
+    scenario = example("corroded", QUICK, load(static_force=demand))
     first = check(scenario, tmp_path, jobs=1)
     monkeypatch.setattr(schedule, "run_trial", None)
     assert repair(scenario, tmp_path, jobs=1) == first

@@ -12,7 +12,7 @@ from support import SCENARIOS, cli, example
 
 from impactsim import assess, load_scenario, survey, with_values
 
-ROUGH = {"mesh.size": "150 mm", "loads.transverse.vehicle": None, "loads.transverse.static_force": "60 kN"}
+ROUGH = {"mesh.size": "75 mm", "loads.transverse.vehicle": None, "loads.transverse.static_force": "60 kN"}
 BASE = example("car-park", ROUGH, {"assessment.materials": "tested", "repair.kinds": "steel"})
 NAMES = "=1+1", "../../<b>A2</b>", "A3", "A4"
 TABLE = (
