@@ -48,9 +48,12 @@ def tie(case: impactsim.Scenario) -> tuple[float, float]:
     return float(strain), case.column.length / max(cracks, 1) / (4 / 3 * (0.04 + BAR / (4 * 1.8 * ratio)))
 
 
-def pull_out(case: impactsim.Scenario) -> float:
-    """The peak bond stress of a bar that is pulled out of a block, over that of table 6.1-1."""
-    model = build_model(Member.of(case))
+def pulled_out(case: impactsim.Scenario) -> float:
+    """The peak bond stress of a bar that is pulled out of a block, over that of table 6.1-1.
+
+    It is computed with `bond: slip`, since a perfect bond has no strength to compare.
+    """
+    model = build_model(Member.of(impactsim.with_values(case, {"column.bond": "slip"})))
     nodes, count = model.system.nodes, len(model.positions)
     np.divide(1, nodes.mass, where=nodes.mass > 0, out=nodes.mobility)
     nodes.mobility[1, np.flatnonzero(np.abs(model.positions[:, 1]) < 1e-9)] = 0

@@ -109,9 +109,9 @@ def _points() -> Iterator[Rung]:
         str,
     )
     yield (
-        "Bond: pull-out, splitting",
+        "Bond that slips: pull-out, splitting",
         lambda values: "{:.2f}, {:.2f}".format(
-            *run_cached(bond.pull_out, changed([bond.PULLED_OUT, bond.SPLIT], values))
+            *run_cached(bond.pulled_out, changed([bond.PULLED_OUT, bond.SPLIT], values))
         ),
         str,
     )

@@ -4,12 +4,15 @@ import subprocess
 import sys
 
 import jsonschema
+import numpy as np
 import pytest
 from pytest import approx
 from ruamel.yaml import YAML
 from support import COARSE, ROOT, SCENARIOS, cli, example
 
 import impactsim
+from impactsim.app.commands.curves import _drawn
+from impactsim.reports.curves.curve_plot import curve_plot
 
 CORRODED = SCENARIOS / "corroded.yaml"
 EXAMPLES = sorted((ROOT / "impactsim/app/examples").glob("*.yaml"))
@@ -127,3 +130,15 @@ def test_a_run_says_which_strengths_it_used(tmp_path):
     for text in (done.stdout + done.stderr, (tmp_path / "report.html").read_text(encoding="utf-8")):
         assert "20 MPa for the concrete (design)" in text and "can overrate" in text
         assert "concrete strength outside" not in text
+
+
+def test_a_curves_headline_names_its_method_and_its_line_passes_through_its_figure(tmp_path):
+    levels = "--axial", "500 kN", "--axial", "1200 kN"
+    done = cli("lcbc", CORRODED, "-o", tmp_path, "--method", "analytical", *levels)
+    assert done.stdout.startswith("The corroded column fails, by the analytical method.")
+    curves = impactsim.limit_curves(example("corroded"), methods=["analytical"], axial=[5e5, 1.2e6])
+    drawn = _drawn(example("corroded"), curves)
+    lines = [np.interp(1000, *line.get_data()) for line in curve_plot(drawn, 1e6, None).axes[1].lines]
+    assert all(
+        any(1e3 * own == approx(item.capacity, abs=2e3) for own in lines) for item in curves.assessments
+    )

@@ -15,15 +15,17 @@ from support import SCENARIOS, example
 from impactsim import assess, load_scenario
 from impactsim.reports.layout.sketch import sketch
 from impactsim.reports.layout.units import Units, Verbatim
+from impactsim.reports.sheets import repair_report
 from impactsim.scenario import units
 from impactsim.structure.member import Member
 from impactsim.studies.assess.strengths import strengths_of
+from impactsim.studies.repair.search import Option, RepairResult
 
 PROJECT = {"name": "12 m <b>ramp</b>", "job": "#104", "author": "AB", "checker": "CD"}
 COLUMN = {
-    "mesh.size": 0.1,
+    "mesh.size": 0.075,
     "loads.transverse": {"at": 0.5, "static_force": 1.1e5},
-    "column.stirrups": "Ø8@250",
+    "column.stirrups": "Ø6@150",
 }
 SI_UNIT = r"\d[ \xa0](?:kN|mm|MPa|m|km/h|m/s|kg)\b|, (?:kN|mm|MPa)\b"
 
@@ -162,3 +164,11 @@ def test_a_us_sheet_gives_back_what_was_typed(tmp_path):
 
 def test_the_sheet_says_what_the_reliability_index_means(sheets):
     assert "probability of about 1 in 240," in sheets[1]["si"]  # Φ(−0.8 · 3.3)
+
+
+def test_a_repair_says_that_the_code_still_fails_the_column(sheets):
+    design, jacket = sheets[0], {"type": "steel", "thickness": 0.004}
+    scenario = example("car-park", COLUMN, {"column.jackets": jacket})
+    option = Option("steel", scenario, design, {}, 100.0, None)
+    lines = repair_report.verdict_lines(RepairResult("repaired", design, (option,)))
+    assert any("fails, in shear" in line and "even with this repair" in line for line in lines)

@@ -22,7 +22,7 @@ def side_view_plot(member: Member, rows: list[list[float]], units: Units) -> Fig
         0.06 * member.length,
     )
     figure = Figure(figsize=(10, min(1.5 + 8.5 * 2 * top / member.length, 3.0)))
-    figure.subplots_adjust(0.01, 0.03, 0.85, 0.97)
+    figure.subplots_adjust(0.01, 0.03, 0.82, 0.97)
     axes = figure.add_subplot(aspect="equal")
     fill = np.where(data[:, 9:10] > CRUSHED, to_rgb(CRUSHED_COLOUR), to_rgb(CONCRETE_COLOUR))
     axes.add_collection(PolyCollection(list(outlines), fc=fill, ec="face", lw=0.3))

@@ -13,7 +13,7 @@ from impactsim.studies.code_checks.member import Checker, member_for_the_code
 from impactsim.studies.code_checks.section import PlainSection
 from impactsim.studies.code_checks.shear import without_stirrups
 
-# With the accidental 1.2 and tested strengths, the formula lies above more than 2 % of the tested beams.
+# With the accidental 1.2, the formula reaches the weakest tested beams. Rust and impact need more.
 GAMMA_C = 1.5
 _FACES = "front", "back", "left", "right"
 

@@ -10,6 +10,7 @@ from support import example
 from impactsim import InputError, service_life
 from impactsim.structure.equivalent_force import nominal_force
 from impactsim.structure.member import Member
+from impactsim.studies.life.hits import sample_hits
 
 ONE = {"executor": ThreadPoolExecutor(1)}
 SCATTER = dict.fromkeys(
@@ -96,3 +97,16 @@ def test_traffic_needs_all_its_keys_and_no_rate():
         life({"road": "town"})
     with pytest.raises(InputError, match="replaces the traffic"):
         life({"rate": 0.1, "distance": 2})
+
+
+def test_a_column_far_from_the_road_meets_as_many_hits_as_jcss_gives():
+    """n·λ·b/sin(10°), times the share of vehicles that have not stopped by then."""
+    scenario = life({"road": "town", "vehicles_a_day": 5000, "distance": "5 m"})
+    hits, rng, count = (
+        sample_hits(Member.of(scenario), scenario.life.hits, 0),
+        np.random.default_rng(0),
+        10**6,
+    )
+    path = 5 / np.sin(rng.rayleigh(np.radians(10) / np.sqrt(np.pi / 2), count))
+    moving = np.mean((lognormal(rng, 40, 7, count) / 3.6) ** 2 > 2 * lognormal(rng, 4, 1.3, count) * path)
+    assert hits.rate.sum() == approx(5000 * 365.25 * 1e-10 * 2.5 / np.sin(np.radians(10)) * moving, rel=0.03)
