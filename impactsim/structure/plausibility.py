@@ -263,6 +263,14 @@ def _load(given: Scenario, member: Member) -> Iterator[InputError]:
                 "leave it out, and `assess` finds the worst"
             )
             yield InputError(problem, (*field, "vehicle"))
+    if (
+        (car := used.crushing)
+        and car.crush
+        and (g := max(own for _, own in car.crush) / car.mass / 9.81) > 500
+    ):
+        yield InputError(
+            f"its force reaches {g:.0f} times its weight. Check the unit", (*field, "vehicle", "crush")
+        )
     if (car := used.crushing) and passes_its_curve(car, car.velocity):
         problem = "this crushes it further than its curve is known. The force is taken to rise from there on"
         yield InputError(problem, (*field, "vehicle", "velocity"))

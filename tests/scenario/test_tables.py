@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from openpyxl import Workbook
 from support import example
 
 from impactsim import InputError, simulate
 from impactsim.base import limits
-from impactsim.scenario.files.force_table import read_force_table
+from impactsim.scenario.files.force_table import read_crush_table, read_force_table
 from impactsim.scenario.resolve import resolve
 from impactsim.structure.plausibility import mistake_notes
 
@@ -116,3 +117,36 @@ def test_any_damaged_table_is_read_or_refused_with_its_line(tmp_path, start, len
 
 def test_pounds_are_a_force(tmp_path):
     assert read(tmp_path, "t [s],F [lb]\n0,0\n1,1000\n")[1][1] == pytest.approx(4448.2216)
+
+
+CURVE = [(0.0, 0.0), (0.1, 150e3), (0.4, 300e3)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "0,0\n600,0\n700,150\n1000,300",
+        "0,0\n100,-150\n400,-300",
+        "0,0\n-100,150\n-400,300",
+        "0,0\n100,150\n400,300\n370,0",
+        "-20,1\n-21,-2\n0,-1\n100,150\n400,300\n399,290\n380,-3",
+    ],
+)
+def test_a_measured_crush_curve_runs_from_contact_to_the_deepest_crush(tmp_path, rows):
+    (tmp_path / "c.csv").write_text(f"crush [mm],force [kN]\n{rows}\n")
+    assert read_crush_table(tmp_path / "c.csv") == CURVE
+
+
+def test_a_crush_curve_in_a_workbook_and_one_in_the_wrong_unit(tmp_path):
+    book = Workbook()
+    for row in (["A test"], ["crush [m]", "force [kN]"], *CURVE):
+        book.active.append(row)
+    book.save(tmp_path / "c.xlsx")
+    assert read_crush_table(tmp_path / "c.xlsx") == [(crush, 1e3 * force) for crush, force in CURVE]
+    car = {"mass": 1400, "velocity": 4, "crush": str(tmp_path / "c.xlsx")}
+    assert "times its weight" in " ".join(mistake_notes(example("car", {"loads.transverse.vehicle": car})))
+
+
+def test_a_channel_along_y_is_no_time_in_years(tmp_path):
+    (tmp_path / "f.csv").write_text("time [ms],acc_y,force [kN]\n0,1,0\n5,2,100\n")
+    assert read_force_table(tmp_path / "f.csv") == [(0, 0), (0.005, 1e5)]

@@ -1,5 +1,6 @@
 """Commands that end in a decision: the verdict, the repair, and what follows a column's loss."""
 
+import json
 from pathlib import Path
 from typing import Annotated
 
@@ -76,10 +77,34 @@ def repair(
     )
 
 
+def _check_survey(table: Path, base: Path, overrides: list[str] | None, as_json: bool) -> None:
+    from impactsim.app.commands.survey import read_survey
+
+    with opened(base, overrides) as scenario:
+        found = read_survey(table, scenario)
+    refused = sum(column["scenario"] is None for column in found["columns"])
+    if as_json:
+        print(json.dumps(found, indent=2))
+    else:
+        console.say(
+            *(f"'{text}' is read as {meaning}." for text, meaning in found["headings"].items()),
+            *(
+                f"{own['name']}: {'read' if own['scenario'] else 'refused'}. {own['message']}".strip()
+                for own in found["columns"]
+            ),
+            *found["notes"],
+            f"Columns read: {len(found['columns']) - refused}. Refused: {refused}.",
+        )
+    if refused:
+        raise typer.Exit(console.ExitStatus.BAD_INPUT)
+
+
 def survey(
     table: Annotated[Path, typer.Argument(metavar="TABLE", help="A row for each column, in XLSX or CSV.")],
     base: Annotated[Path, typer.Option(metavar="SCENARIO", help="The scenario that each row changes.")],
-    output: Output,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="DIR", help="The result folder.")
+    ] = None,
     overrides: Overrides = None,
     repair: Annotated[
         bool, typer.Option("--repair", help="Add the least repair of each inadequate column.")
@@ -87,8 +112,16 @@ def survey(
     units: ShownUnits = Units.SI,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
+    check: Annotated[bool, typer.Option("--check", help="Show what was read, and compute nothing.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="With --check: print it as JSON, in SI.")] = False,
 ) -> None:
     """Assess every column in a spreadsheet."""
+    if check:
+        return _check_survey(table, base, overrides, as_json)
+    if output is None or as_json:
+        raise typer.BadParameter(
+            "give a folder with -o. To compute nothing, give --check; --json goes with that"
+        )
     with opened(base, overrides) as scenario, console.working(scheduler) as (progress, executor):
         rows = impactsim.survey(
             table,

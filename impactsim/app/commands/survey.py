@@ -10,11 +10,12 @@ from concurrent import futures
 from contextlib import ExitStack, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 from impactsim.app.commands.survey_job import FORMAT_VERSION, ColumnJob, Record, compute_column, record_name
 from impactsim.app.commands.trials import compile_once
 from impactsim.base.csv_files import write_csv
-from impactsim.base.errors import InputError
+from impactsim.base.errors import InputError, field_name
 from impactsim.base.folder import open_folder, write_atomically, write_json
 from impactsim.base.progress import Progress, silent
 from impactsim.base.verdicts import FailureMode, Verdict
@@ -24,11 +25,13 @@ from impactsim.reports.layout.units import Units
 from impactsim.reports.sheets.survey_report import repair_sheet, survey_page
 from impactsim.reports.sheets.workbooks import write_results
 from impactsim.scenario.fields import replaced
-from impactsim.scenario.files.writer import copy_named_files
+from impactsim.scenario.files.writer import as_data, copy_named_files
+from impactsim.scenario.resolve import resolve
 from impactsim.scenario.schema import Scenario
 from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.imported import imported_mesh
+from impactsim.structure.plausibility import mistake_notes
 from impactsim.studies.survey.result import SurveyRow
 from impactsim.studies.survey.table import SurveyTable
 
@@ -58,6 +61,38 @@ def _write_repaired(text: str, scenario: Scenario, sheet: Path) -> None:
     sheet.with_suffix(".repaired.yaml").write_text(text, encoding="utf-8")
 
 
+def _scenario_of(table: SurveyTable, row: int) -> Scenario | InputError:
+    """A row's scenario, or why it is refused."""
+    try:
+        scenario = table.scenario(row)
+        if variants.transverse_of(scenario).push:
+            raise InputError(
+                "a push sets no demand. Give a hit, or a `static_force`", ("loads", "transverse")
+            )
+        resolve(scenario)
+    except InputError as error:
+        return error if error.file else table.located(error, row)
+    return scenario
+
+
+def read_survey(path: Path, base: Scenario) -> dict[str, Any]:
+    """What a survey would compute: each column's scenario in SI or its refusal, and the notes."""
+    table = SurveyTable(path, base)
+    found = ((table.name(row), _scenario_of(table, row)) for row in table.rows)
+    columns = [
+        {"name": name, "scenario": None, "message": own.sentence}
+        if isinstance(own, InputError)
+        else {"name": name, "scenario": as_data(own), "message": " ".join(mistake_notes(own))}
+        for name, own in found
+    ]
+    headings = {
+        text: field_name(heading.path) or heading.own
+        for block in table.blocks
+        for text, heading in zip(block.header.texts.values(), block.header.headings.values(), strict=True)
+    }
+    return {"columns": columns, "notes": table.notes, "headings": headings}
+
+
 class _Survey:
     """The rows of a table on their way to results. A finished column's record is kept in `store`."""
 
@@ -66,15 +101,10 @@ class _Survey:
         self.refused: dict[int, InputError] = {}
         self.names: dict[int, str] = {}  # of each row's record
         for row in table.rows:
-            try:
-                scenario = table.scenario(row)
-                if variants.transverse_of(scenario).push:
-                    raise InputError(
-                        "a push sets no demand. Give a hit, or a `static_force`", ("loads", "transverse")
-                    )
-                self.names[row] = record_name(scenario, units)
-            except InputError as error:
-                self.refused[row] = error if error.file else table.located(error, row)
+            if isinstance(found := _scenario_of(table, row), InputError):
+                self.refused[row] = found
+            else:
+                self.names[row] = record_name(found, units)
 
     def _record(self, name: str) -> Record | None:
         """A stored record. One that is damaged, or lacks a repair that is wanted, counts as missing."""

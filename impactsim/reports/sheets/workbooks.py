@@ -15,7 +15,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from impactsim.base.verdicts import Verdict
-from impactsim.studies.survey.grids import open_workbook
+from impactsim.scenario.files.workbook import open_workbook
+from impactsim.studies.survey.block import Block
+from impactsim.studies.survey.grids import MOST_ROWS
 from impactsim.studies.survey.headings import RESULTS
 from impactsim.studies.survey.result import SurveyRow
 from impactsim.studies.survey.table import SurveyTable
@@ -72,38 +74,51 @@ def _fit_widths(sheet: Any, row: int, columns: range) -> None:
         )
 
 
-def _as_a_workbook(table: SurveyTable) -> tuple[Any, Any]:
-    """The user's workbook and its sheet, with values for formulas; or a CSV file's cells in a new one."""
-    if table.grid.sheet:
-        book = open_workbook(table.path)
-        return book, book[table.grid.sheet]
+def _as_a_workbook(table: SurveyTable) -> Any:
+    """The user's workbook, with values for formulas; or a CSV file's cells in a new one."""
+    first = table.blocks[0]
+    if first.grid.sheet:
+        book = open_workbook(table.path, MOST_ROWS)
+        book.template = False
+        return book
     book = Workbook()
-    names = {column for column, heading in table.header.headings.items() if heading.own in ("name", "note")}
-    for row, cells in table.grid.rows.items():
+    for row, cells in first.grid.rows.items():
+        header = next((own.header for own in table.blocks[::-1] if own.header.row < row), first.header)
         for column, (text, *_) in cells.items():
-            plain = column not in names and re.fullmatch(r"-?\d{1,9}(?:[.,](?:\d\d?|\d{4,9}))?", text)
+            is_text = column in header.headings and header.headings[column].own in ("name", "note")
+            plain = not is_text and re.fullmatch(r"-?\d{1,9}(?:[.,](?:\d\d?|\d{4,9}))?", text)
             _put(book.active, row, column, float(text.replace(",", ".")) if plain else text)
-    _fit_widths(book.active, table.header.row, range(1, max(table.header.headings) + 1))
-    return book, book.active
+    _fit_widths(book.active, first.header.row, range(1, max(first.header.headings) + 1))
+    return book
+
+
+def _write_block(sheet: Any, block: Block, rows: dict[int, SurveyRow], repaired: bool) -> None:
+    header = block.header
+    columns = {text.lower(): column for column, text in header.texts.items() if text.lower() in RESULTS}
+    free = max(column for cells in block.grid.rows.values() for column in cells) + 1
+    for merged in [own for own in sheet.merged_cells.ranges if own.max_col >= free]:  # they are empty
+        sheet.unmerge_cells(str(merged))
+    for name in RESULTS:
+        if name not in columns and (name not in ("repair", "cost") or repaired):
+            columns[name], free = free, free + 1
+            _put(sheet, header.first_row, columns[name], name)
+            _fit_widths(sheet, header.first_row, range(columns[name], free))
+    for number, row in rows.items():
+        for name, column in columns.items():
+            value = getattr(row, name.replace(" ", "_"))
+            cell = _put(sheet, number, column, " ".join(value.split()) if isinstance(value, str) else value)
+            cell.number_format = {"utilisation": "0.00", "cost": "0"}.get(name, "General")
+            if name == "verdict":
+                cell.fill = PatternFill("solid", fgColor=_FILLS.get(value, "FFF1CC"))
 
 
 def write_results(table: SurveyTable, rows: Sequence[SurveyRow], path: Path) -> None:
     """Write the table with its results. Those of an earlier survey, if it has any, are replaced."""
-    (book, sheet), header = _as_a_workbook(table), table.header
-    columns = {text.lower(): column for column, text in header.texts.items() if text.lower() in RESULTS}
-    free = max(column for cells in table.grid.rows.values() for column in cells) + 1
-    for name in RESULTS:
-        if name not in columns and (name not in ("repair", "cost") or any(row.repair for row in rows)):
-            columns[name], free = free, free + 1
-            _put(sheet, header.row, columns[name], name)
-            _fit_widths(sheet, header.row, range(columns[name], free))
-    for row in rows:
-        for name, column in columns.items():
-            value = getattr(row, name.replace(" ", "_"))
-            cell = _put(sheet, row.row, column, " ".join(value.split()) if isinstance(value, str) else value)
-            cell.number_format = {"utilisation": "0.00", "cost": "0"}.get(name, "General")
-            if name == "verdict":
-                cell.fill = PatternFill("solid", fgColor=_FILLS.get(value, "FFF1CC"))
+    book, places = _as_a_workbook(table), [(*table.place(row.row), row) for row in rows]
+    for block in table.blocks:
+        own = {number: row for holder, number, row in places if holder is block}
+        sheet = book[block.grid.sheet] if block.grid.sheet else book.active
+        _write_block(sheet, block, own, any(row.repair for row in rows))
     _save(book, path)
 
 

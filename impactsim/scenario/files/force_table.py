@@ -1,4 +1,4 @@
-"""Force histories and force–crush curves from CSV files, as spreadsheets and data loggers save them."""
+"""Force histories and force–crush curves from CSV files and workbooks, as users and loggers save them."""
 
 import re
 from pathlib import Path
@@ -21,12 +21,14 @@ from impactsim.scenario.files.table_header import (
     find_header,
 )
 from impactsim.scenario.files.text import read_text
+from impactsim.scenario.files.workbook import is_workbook, open_workbook
 
 _CELL_ERROR = re.compile(r"#\S+[!?]|#\w/\w")  # a spreadsheet's #DIV/0! or #N/A is no comment
 _WORDS = re.compile(  # a name, a unit, or a channel such as CH0
     r"(?!nan|inf|null|none|n/?a$)(?:[^\W\d]\D*|(?:ch|chan|channel|ai)[ _]?\d{1,3})", re.I
 )
 _PLAIN_NUMBERS = re.compile(r"[-+.\deE\n]*", re.ASCII)
+_NOISE = 0.02  # of a measured curve's largest value
 _LARGEST_LIKELY = {"time": 5.0, "crush": 10.0, "force": 1e8}  # up to which 60.000 may mean sixty thousand
 
 
@@ -130,10 +132,61 @@ def _rounded(values: Array, digits: int) -> Array:
     return np.asarray(values.round(digits - int(np.ceil(np.log10(largest)))) if largest else values)
 
 
+def _lines(path: Path) -> list[str]:
+    """A file's lines. Those of a workbook are the rows of its only sheet with numbers, as text."""
+    if not path.is_file() or not is_workbook(path):
+        return read_text(path, limits.TABLE_BYTES).split("\n")
+    sheets = []
+    for sheet in open_workbook(path, limits.TABLE_ROWS).worksheets:
+        cells = {place: own.value for place, own in sheet._cells.items() if own.value is not None}
+        if sum(isinstance(value, int | float) for value in cells.values()) >= 4:
+            sheets.append(cells)
+    if len(sheets) != 1:
+        raise InputError(
+            f"has {len(sheets)} sheets with numbers. Save the table as the only one", file=str(path)
+        )
+    (cells,) = sheets
+    columns, rows = sorted({column for _, column in cells}), {row for row, _ in cells}
+
+    def text(value: object) -> str:  # with an exponent, 1.234 cannot be taken for thousands
+        return f"{value:.15e}" if isinstance(value, float) else " ".join(str(value).split())
+
+    return [
+        "\t".join(text(cells.get((row, column), "")) for column in columns) if row in rows else ""
+        for row in range(1, max(rows) + 1)
+    ]
+
+
+def _loading(crush: Array, forces: Array, lines: list[int], file: str) -> tuple[Array, Array]:
+    """A measured curve from first contact to the deepest crush, with no force below zero."""
+    crush, forces = (own * (np.sign(own[np.abs(own).argmax()]) or 1.0) + 0.0 for own in (crush, forces))
+    end = len(crush) - int(crush[::-1].argmax())
+    back = np.maximum.accumulate(crush) - crush
+    # In a rebound, crush and force only fall. Anything else that goes back is out of order.
+    rebounds = np.all(np.diff(crush[end - 1 :]) <= _NOISE * crush.max()) and np.all(
+        forces[end:] <= forces[end - 1] + _NOISE * forces.max()
+    )
+    end = end if rebounds and end > 1 else len(crush)
+    for wrong, name, problem in (
+        (back[:end] > _NOISE * crush.max(), "crush", "this must rise from zero. Sort the rows"),
+        (
+            forces[:end] < -_NOISE * forces.max(),
+            "force",
+            "a vehicle only pushes. Set what is below zero to zero",
+        ),
+    ):
+        if wrong.any():
+            raise InputError(problem, (name,), file, lines[int(wrong.argmax())])
+    crush, forces = np.maximum.accumulate(crush)[:end], np.maximum(forces[:end], 0)
+    idle = np.flatnonzero(forces[: np.argmax(forces > _NOISE * forces.max())] == 0)
+    first = idle[-1] if len(idle) else 0
+    return crush[first:] - (crush[first] if len(idle) else min(crush[0], 0.0)), forces[first:]
+
+
 def _read_columns(path: Path, axis: Axis) -> tuple[Array, Array, list[int]]:
     """A table's two columns in SI, and the line of each row."""
     file = str(path)
-    lines = read_text(path, limits.TABLE_BYTES).split("\n")
+    lines = _lines(path)
     if sum(bool(line.strip()) for line in lines) > limits.TABLE_ROWS:
         problem = f"has more than the limit of {limits.TABLE_ROWS} rows. Resample the history"
         raise InputError(problem, file=file)
@@ -151,17 +204,7 @@ def _read_columns(path: Path, axis: Axis) -> tuple[Array, Array, list[int]]:
 
 def read_crush_table(path: Path) -> list[tuple[float, float]]:
     """A table's crush and force in SI. A long one is averaged over equal steps, which keeps its energy."""
-    crush, forces, lines = _read_columns(path, CRUSH)
-    for wrong, name, problem in (
-        (
-            np.diff(crush, prepend=0) < 0,
-            "crush",
-            "this must rise from zero. Sort the rows, and cut off any rebound",
-        ),
-        (forces < 0, "force", "a vehicle only pushes. Reverse the sign, or set what is below zero to zero"),
-    ):
-        if wrong.any():
-            raise InputError(problem, (name,), str(path), lines[int(wrong.argmax())])
+    crush, forces = _loading(*_read_columns(path, CRUSH), str(path))
     if len(crush) > limits.CRUSH_POINTS and crush[-1] > crush[0]:
         work = np.r_[0, np.cumsum(np.diff(crush) * (forces[1:] + forces[:-1]) / 2)]
         edges = np.linspace(crush[0], crush[-1], limits.CRUSH_POINTS - 1)

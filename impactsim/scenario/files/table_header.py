@@ -114,8 +114,9 @@ def _columns_of(cells: list[str], kind: units.Kind) -> list[Column]:
     for position, cell in enumerate(cells):
         unit = _unit_in(cell[-units.LONGEST_VALUE :])
         bare_name = unit == cell and unit.lower() in ("n", "y", "d", "h") and unit != "N"
+        is_channel = re.search(r"(?i)_[xyz]$", cell)  # acc_y is along y, and not in years
         try:
-            if unit and not bare_name and not re.match(r"(?i)mass|weight", cell):
+            if unit and not bare_name and not is_channel and not re.match(r"(?i)mass|weight", cell):
                 found.append(Column(position, _size_of(unit, kind)))
         except ValueError:
             continue

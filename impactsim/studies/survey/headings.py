@@ -33,9 +33,11 @@ _OTHER_WORDS = {
     "patch at": "corrosion at",
     "hit at": "transverse at",
     "spall": "spalled",
+    "bar mass loss": "mass loss",
 }
 _RARE = {"jackets", "earlier_hits", "life", "frame", "slab", "fatigue", "load_cycles", "repair", "zones"}
 _UNIT = re.compile(r"(.*?)\s*(?:[\[(]([^\[\]()]*[^\[\]()\d][^\[\]()]*)[\])]|[,/]\s*(\S+)|[ _]([^\s_]+))")
+_PER_CENT = re.compile(r"(?i)[\[(]?(?:\bin )?(?:%|(?<![a-z])(?:per ?cent(?:age)?|pct)\b)(?:[^\[\]()]*[\])])?")
 
 
 class Heading(NamedTuple):
@@ -80,6 +82,8 @@ def _numbered(path: FieldPath, numbers: dict[int, int]) -> FieldPath:
 
 
 def _without_unit(text: str) -> tuple[str, str]:
+    if not text.startswith("#") and (plain := _PER_CENT.sub(" ", text)) != text:
+        return plain.strip(), "%"
     match = _UNIT.fullmatch(text)
     if match and match[2]:
         return match[1], "" if match[2].strip() == "-" else match[2].strip()

@@ -1,19 +1,26 @@
 """Spreadsheets as people save them."""
 
 import datetime
+import json
+import re
 import zipfile
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 from pytest import approx
-from support import SCENARIOS, example
+from support import SCENARIOS, cli, example
 
 from impactsim import InputError
-from impactsim.reports.sheets.workbooks import write_blank
+from impactsim.base.verdicts import Verdict
+from impactsim.reports.sheets.workbooks import write_blank, write_results
 from impactsim.scenario.resolve import resolve
 from impactsim.studies.survey.headings import Headings
+from impactsim.studies.survey.result import SurveyRow
 from impactsim.studies.survey.table import SurveyTable
 
 BASE = example("car-park")
@@ -165,3 +172,125 @@ def test_the_blank_workbook_and_the_example_can_be_read(tmp_path):
     for path, count in ((tmp_path / "blank.xlsx", 3), (SCENARIOS / "survey.csv", 54)):
         table = SurveyTable(path, BASE)
         assert len([table.scenario(row) for row in table.rows if table.position(row)]) == count
+
+
+TWO = [("A1", 700e3, 0.12), ("A2", 800e3, 0.15)]
+HEADER = "name,axial [kN],mass loss [%]"
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        (f"{HEADER}\nA1,700,12\n\nname,mass loss [%],axial [MN]\nA2,15,0.8\n", ""),
+        (f'{HEADER},notes\nA1,700,12,"damp\nA2,800,15,"dry"\n', "quotation mark"),
+        (f'{HEADER},notes\nA1,700,12,"damp,\nand cracked"\nA2,800,15,"\n', "Line 4"),
+        (f"{HEADER}\nLevel 1,,\nA1,700,12\nNorth side:\nA2,800,15\nTotal load,1500,\n", "2, 4, 6"),
+        ("name,axial,mass loss\nUnits,kN,%\nA1,700,12\nA2,800,15\n", ""),
+        ("name,axial [kN],mass loss%\nA1,700,12\nA2,800,15\n", ""),
+        ("name,axial [kN],% mass loss\nA1,700,12\nA2,800,15\n", ""),
+    ],
+    ids=range(7),
+)
+def test_tables_as_inspectors_type_them(tmp_path, text, note):
+    table = table_of(tmp_path, text)
+    assert read(table) == TWO and note in " ".join(table.notes) and bool(note) == bool(table.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"{HEADER}\nA1,700,10-15\n", "is a range"),
+        (f'{HEADER}\nA1,700,12\nA2,","\n', "ditto"),
+        (f"{HEADER}\nA1,700,12\n,,25\n", "no name"),
+        (f"{HEADER},notes\nA1,700,12,5\n", "decimal comma"),
+        (f"{HEADER}\nA1,700,0.12\nA2,800,-\n", "may be a fraction"),
+        ("name,mass loss\nA1,0.5\nA2,12\n", "cell B2.*may be per cent"),
+        ("name,A1,A2\naxial [kN],700,800\nmass loss [%],12,15\n", "transposed"),
+    ],
+    ids=range(7),
+)
+def test_a_doubt_is_named(tmp_path, text, words):
+    with pytest.raises(InputError, match=words):
+        read(table_of(tmp_path, text))
+
+
+def test_no_crack_is_a_reading_of_zero(tmp_path):
+    assert table_of(tmp_path, "name,crack width [mm]\nA1,none\n").scenario(2).corrosion[0].crack_width == 0
+
+
+def test_every_sheet_is_read_and_gets_its_results(tmp_path):
+    book, sheet, path = workbook(
+        tmp_path, HEADER.split(","), [1.1, 700, 12], ["gone", 1, 1], merged=["F2:G3"]
+    )
+    other = book.create_sheet("Level 2")
+    for row in (
+        ["name", "mass loss [%]", None, "axial_x000D_\n"],
+        [None, "bars", "stirrups"],
+        ["A2", 15, 30, 800],
+    ):
+        other.append(row)
+    for cells in ("A1:A2", "B1:C1", "D1:D2"):
+        other.merge_cells(cells)
+    sheet["A2"].number_format, other["D3"].number_format = "0.00", '"N = "#,##0" kN"'
+    sheet.row_dimensions[2].hidden = True
+    for cell in sheet[3][:3]:
+        cell.font = Font(strike=True)
+    book.save(path)
+    table = SurveyTable(path, BASE)
+    assert read(table) == [("1.10", 700e3, 0.12), TWO[1]]
+    assert table.scenario(table.rows[1]).corrosion[0].stirrup_mass_loss == approx(0.3)
+    assert all(
+        words in " ".join(table.notes) for words in ("sheet Sheet", "hidden or filtered", "struck through: 3")
+    )
+    write_results(table, [SurveyRow("", row, Verdict.ADEQUATE) for row in table.rows], tmp_path / "out.xlsx")
+    again = load_workbook(tmp_path / "out.xlsx")
+    assert again["Deck"]["D2"].value == again["Level 2"]["E3"].value == "adequate"
+    assert read(SurveyTable(tmp_path / "out.xlsx", BASE)) == read(table)
+
+
+@pytest.mark.parametrize(
+    ("value", "style", "words"),
+    [
+        (CellRichText("4", TextBlock(InlineFont(vertAlign="superscript"), "1")), "General", "footnote"),
+        (CellRichText(TextBlock(InlineFont(strike=True), "7"), "9"), "General", "struck through"),
+        (700000, "#,##0,", "in thousands"),
+    ],
+)
+def test_what_a_cell_shows_is_not_taken_for_what_it_stores(tmp_path, value, style, words):
+    book, sheet, path = workbook(tmp_path, ["name", "axial [kN]"], ["A1", value])
+    sheet["B2"].number_format = style
+    book.save(path)
+    with pytest.raises(InputError, match=f"cell B2.*{words}"):
+        read(SurveyTable(path, BASE))
+
+
+def test_a_formula_that_was_never_calculated_is_no_zero(tmp_path):
+    book, _, path = workbook(tmp_path, ["name", "axial [kN]"], ["A1", "=4*175"])
+    book.save(tmp_path / "blank.xlsx")
+    with zipfile.ZipFile(tmp_path / "blank.xlsx") as source, zipfile.ZipFile(path, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, re.sub(rb"</f><v ?/>|</f><v></v>", b"</f><v>0</v>", source.read(name)))
+    assert load_workbook(path, data_only=True)["Deck"]["B2"].value == 0
+    with pytest.raises(InputError, match="recalculate"):
+        read(SurveyTable(path, BASE))
+
+
+ANY_CELL = st.sampled_from(["", "A1", "700", "12", '"', '"wet', '"a, b"', "Total", "Level 2", "-", "x y z"])
+
+
+@given(st.lists(st.lists(ANY_CELL, min_size=1, max_size=4).map(",".join), max_size=6))
+def test_every_row_with_a_number_is_read_refused_or_listed(tmp_path_factory, lines):
+    table = table_of(tmp_path_factory.mktemp("any"), "\n".join([f"{HEADER},notes", "A0,700,12,", *lines]))
+    listed = {int(own) for note in table.notes if "left out" in note for own in re.findall(r"\d+", note)}
+    wanted = {k for k, line in enumerate(lines, 3) if re.search(r"\d", line)}
+    assert wanted <= listed | set(table.rows)
+
+
+def test_check_shows_the_reading_and_computes_nothing(tmp_path):
+    (tmp_path / "t.csv").write_text(f"{HEADER}\nA1,700,12\nA2,lots,15\n")
+    done = cli("survey", "t.csv", "--base", SCENARIOS / "car-park.yaml", "--check", "--json", cwd=tmp_path)
+    first, second = json.loads(done.stdout)["columns"]
+    assert done.returncode == 2 and first["scenario"]["loads"]["axial"] == 7e5
+    assert (
+        second["scenario"] is None and "cell B3" in second["message"] and len(list(tmp_path.iterdir())) == 1
+    )
