@@ -229,17 +229,20 @@ class Run:
 
         What a striker's face or a vehicle's front has taken is left out. It can be a hundred times as much.
         """
+        return self._imbalance_over(self.history["external_J"] - self.history["contact_J"])
+
+    def _imbalance_over(self, energy: Array) -> float:
         # A thousandth of a joule in a cubic metre is rounding.
         floor = 1e-3 * self.model.member.area * self.model.member.length
-        taken = self.history["external_J"] - self.history["contact_J"]
-        return float(np.abs(self.history["imbalance_J"]).max() / max(taken.max(), floor))
+        return float(np.abs(self.history["imbalance_J"]).max() / max(energy.max(), floor))
 
     def _judge(self, now: Deformation) -> None:
         phase, state = self.phase, self.state
         if not np.isfinite(self.history.rows[-1]).all():
             self.history.count -= 1
             return self._distrust("the solution diverged")
-        if self.energy_error > _RUNAWAY:
+        # At first contact the member has taken next to nothing. The stricter measure judges at the end.
+        if self._imbalance_over(self.history["external_J"]) > _RUNAWAY:
             return self._distrust("the solution is gaining or losing energy")
         condition.release_bars(self.model)
         condition.open_hooks(self.model)

@@ -1,6 +1,7 @@
 """The energy guard fires under every kind of hit."""
 
 import pytest
+from measure import series
 from support import example
 
 from impactsim import simulate
@@ -24,3 +25,8 @@ def test_energy_that_the_member_took_and_lost_gives_no_verdict(kind, monkeypatch
     )
     result = simulate(scenario)
     assert result.verdict == "unreliable" and "energy" in result.reason
+
+
+def test_the_first_touch_of_a_padded_striker_does_not_fire_it():
+    result = simulate(series.peterson(series.rows_of("peterson")[0], 30e6))
+    assert result.verdict != "unreliable" and result.peak_reaction > 1e5
