@@ -13,5 +13,8 @@ def are_wanted() -> bool:
 
 
 def emit(**event: Any) -> None:
-    """Send one event: a `stage` with the share that is `done`, or `lines` for the user."""
+    """Send one event: a `stage` with the share that is `done`, or `lines` for the user.
+
+    The last has `answered`, once the result is written.
+    """
     print(json.dumps(event), flush=True)

@@ -123,7 +123,7 @@ def test_spalls_hooks_and_lost_stirrups_each_weaken_the_3d_column():
 
 
 def test_a_hook_opens_when_its_cover_crushes():
-    run = start(example("car-park", PUSHED, HOOKED, {"corrosion": None})).finish()
+    run = start(example("car-park", PUSHED, HOOKED, {"corrosion": None, "loads.axial": 1.5e6})).finish()
     opened = [condition.bar_field(run.model, BarState.SLID)[nodes].max() > 1 for nodes, _ in run.model.hooks]
     assert any(opened[:5]) and not any(opened[8:])
 

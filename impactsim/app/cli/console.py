@@ -151,7 +151,7 @@ def finish(
     from impactsim.base.folder import stored_file
 
     if events.are_wanted():
-        events.emit(lines=lines)
+        events.emit(lines=lines, answered=True)
     else:
         say(
             *lines,

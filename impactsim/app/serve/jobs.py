@@ -24,7 +24,7 @@ class JobOutcome(StrEnum):
     RUNNING = "running"
     FINISHED = "finished"
     UNRELIABLE = "unreliable"
-    REFUSED = "refused"  # bad input; a survey has still computed its other rows
+    REFUSED = "refused"  # bad input, and no result
     STOPPED = "stopped"
     FAILED = "failed"
 
@@ -38,6 +38,7 @@ class Job:
     def __init__(self, folder: Path, result: str, arguments: Sequence[str], scratch: Path) -> None:
         self.result, self.scratch, self.command = result, scratch, arguments[0]
         self.stage, self.done, self.lines, self.stopped = "Starting", 0, list[str](), False
+        self._answered = False
         self.process = subprocess.Popen(
             # -P: nothing in the user's folder is imported.
             [sys.executable, "-P", "-m", "impactsim", *arguments, "--output", f"{RESULTS}/{result}"],
@@ -59,6 +60,7 @@ class Job:
                     event = dict(json.loads(line))
                 except (ValueError, TypeError):  # an error, which comes as plain text
                     event = {"lines": [line]}
+                self._answered |= "answered" in event
                 if "stage" in event:
                     self.stage, self.done = event["stage"], int(100 * event["done"])
                 self.lines = [*self.lines, *event.get("lines", ())][-20:]
@@ -74,7 +76,9 @@ class Job:
         """How it stands, or how it has ended."""
         if self.running or self.stopped:
             return JobOutcome.RUNNING if self.running else JobOutcome.STOPPED
-        return _BY_EXIT_STATUS.get(self.process.returncode, JobOutcome.FAILED)
+        found = _BY_EXIT_STATUS.get(self.process.returncode, JobOutcome.FAILED)
+        # A survey that refuses some rows has still computed the others.
+        return JobOutcome.FINISHED if found is JobOutcome.REFUSED and self._answered else found
 
     def stop(self) -> None:
         """End the command and its workers, and wait until they have gone."""
