@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import impactsim
+from impactsim.base.law_names import DEFAULT_LAW
 from impactsim.base.workers import local_workers
 from impactsim.capacity.section.member_capacity import SectionMethod
 from impactsim.reports.layout.page import figure
@@ -110,7 +111,7 @@ def paper() -> None:
             methods=["analytical", "fe"],
             axial=[0, 5e5, 1e6],
         )
-        for model in ("damage", "cohesion")
+        for model in (DEFAULT_LAW, "cohesion")
     }
     printed = {"intact": ("214.36", "295.8", "204.55"), "corroded": ("–", "–", "25")}
     simulated = {"intact": "survives 185, fails 204.55", "corroded": "survives 75, fails 132"}
