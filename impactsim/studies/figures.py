@@ -69,8 +69,9 @@ def kg(mass: float) -> str:
 
 
 def kmh(speed: float) -> str:
-    """A speed as text."""
-    return _text(speed, units.SPEED, "km/h", "mph")
+    """A speed as text. A search's round figure in m/s is exact in km/h too, so it keeps only four digits."""
+    number, unit = _text(speed, units.SPEED, "km/h", "mph").split()
+    return f"{float(number):.4g} {unit}"
 
 
 def density(value: float) -> str:

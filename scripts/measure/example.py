@@ -120,7 +120,7 @@ def paper() -> None:
             condition,
             f"{axial / 1e3:.0f}",
             value,
-            _at(found["damage"], "analytical", "static", condition, axial),
+            _at(found[DEFAULT_LAW], "analytical", "static", condition, axial),
             simulated[condition] if axial == 1e6 else "–",
             *(_at(own, "fe", "dynamic", condition, axial) for own in found.values()),
         )
