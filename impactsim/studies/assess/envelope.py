@@ -23,6 +23,7 @@ from impactsim.studies.assess.design import Case, DesignResult, demand_of, desig
 from impactsim.studies.assess.screening import Ranked, screen_cases
 
 _HEIGHTS = 9  # evenly over the code's range
+CLOSE = 0.85  # of utilisation. Screening can miss the worst height, so from here on every height is assessed
 
 
 def _seen_from(member: Member, angle: float) -> object:
@@ -93,6 +94,10 @@ def _row(case: Scenario, utilisation: float | None, screened: bool) -> Case:
     return Case(member.load_point, member.angle, case.loads.axial, demand_of(case), utilisation, screened)
 
 
+def _side(case: Scenario) -> tuple[float, float]:
+    return Member.of(case).angle, case.loads.axial
+
+
 def envelope_search(scenario: Scenario, mesh: Solid | None) -> Steps[DesignResult]:
     """The assessment of the case that governs, with a list of them all."""
     cases = cases_of(scenario)
@@ -106,6 +111,14 @@ def envelope_search(scenario: Scenario, mesh: Solid | None) -> Steps[DesignResul
     ):
         chosen, rest = yield from screen_cases(cases, mesh)
     assessed: list[DesignResult] = yield [design_search(case, mesh) for case, _ in chosen]
+    worst, (leader, leading) = max(zip(assessed, chosen, strict=True), key=lambda pair: _severity(pair[0]))
+    if CLOSE < (worst.utilisation or 0) <= 1:
+        done = [case for case, _ in chosen]
+        more = [case for case in cases if _side(case) == _side(leader) and case not in done]
+        if more:
+            assessed += yield [design_search(case, mesh) for case in more]
+        chosen += [(case, leading) for case in more]
+        rest = [pair for pair in rest if pair[0] not in more]
     order = sorted(zip(assessed, chosen, strict=True), key=lambda pair: _severity(pair[0]), reverse=True)
     result, (governing, rank) = order[0]
     # The estimates are scaled by how the worst of them compares with its whole assessment.

@@ -10,6 +10,7 @@ from support import example
 
 from impactsim import InputError, assess, with_values
 from impactsim.scenario.crush import wall_force
+from impactsim.studies.assess import envelope
 from impactsim.studies.assess.envelope import cases_of
 
 ONE = {"executor": ThreadPoolExecutor(1)}
@@ -71,3 +72,16 @@ def test_annex_cs_pulse_is_set_against_a_measured_car():
     fast = {"loads.transverse.vehicle": {"mass": 1719, "velocity": "57.09 km/h"}}
     notes = " ".join(assess(with_values(example("car-park", ROUGH), fast), **ONE).notes)
     assert "360 kN" in notes and "698 kN" in notes and "Continuous bars were assumed" in notes
+
+
+def test_a_narrow_pass_is_assessed_at_every_height_of_its_side(monkeypatch):
+    monkeypatch.setattr(envelope, "CLOSE", 0.0)
+    changes = {
+        "mesh.size": 0.075,
+        "assessment.materials": "tested",
+        "loads.transverse": {"vehicle": "car park lorry"},
+    }
+    result = assess(example("car-park", changes), jobs=1)
+    whole = [case for case in result.cases if not case.screened and case.angle == result.cases[0].angle]
+    assert len({case.at for case in whole}) == 9
+    assert result.utilisation == max(case.utilisation for case in whole) < 1
