@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from impactsim.scenario.files.reader import load_scenario as load_scenario
     from impactsim.scenario.files.reader import with_values as with_values
     from impactsim.scenario.schema import Scenario as Scenario
-    from impactsim.studies.assess.design import DesignResult as DesignResult
+    from impactsim.studies.assess.result import DesignResult as DesignResult
     from impactsim.studies.collapse.loss import CollapseResult as CollapseResult
     from impactsim.studies.life.study import ServiceLife as ServiceLife
     from impactsim.studies.repair.search import RepairResult as RepairResult
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "CollapseResult": "studies.collapse.loss",
     "collapse": "app.commands.collapse",
-    "DesignResult": "studies.assess.design",
+    "DesignResult": "studies.assess.result",
     "RepairResult": "studies.repair.search",
     "assess": "app.commands.assess",
     "force_impulse": "app.commands.impulse",

@@ -15,7 +15,7 @@ NO_PART_IN_A_RUN = (
     *("__init__.py", "__main__.py", "laws.py", "app", "reports", "studies"),
     *("base/csv_files.py", "base/digest.py", "base/errors.py", "base/folder.py", "base/workers.py"),
     *("scenario/files", "scenario/shorthand.py"),
-    *("structure/plausibility.py", "structure/mesh/export.py"),
+    *("structure/plausibility.py", "structure/load_plausibility.py", "structure/mesh/export.py"),
     *("fe/analysis/caveats.py", "fe/analysis/fields.py", "fe/materials/point.py", "fe/validated.py"),
     *("capacity/analytical.py", "capacity/section"),
 )

@@ -1,5 +1,6 @@
-"""A vehicle's force–crush curve, and what it does against a rigid wall."""
+"""A vehicle's force–crush curve."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -70,29 +71,18 @@ class CrushCurve(NamedTuple):
         return CrushCurve(np.r_[self.crush[:k], last], np.r_[self.force[:k], force]).work
 
 
+def curve_through(points: Sequence[tuple[float, float]]) -> CrushCurve:
+    """The curve from the origin through points of crush and force."""
+    return CrushCurve(*np.array([(0.0, 0.0), *points] if any(points[0]) else points, float).T)
+
+
 def measured_curve(vehicle: Vehicle) -> CrushCurve:
-    """A crushing vehicle's curve, as far as it is known. A car's forces go with its mass."""
+    """The curve of a vehicle of one mass, as far as it is known. A car's forces go with its mass."""
     if vehicle.crush:
-        points = np.array(vehicle.crush)
-        return CrushCurve(*np.vstack([[0, 0], points]).T) if points[0].any() else CrushCurve(*points.T)
+        return curve_through(vehicle.crush)
     if vehicle.type == "barge":
         crush = np.array([0, vessels.BOW_YIELDS, 30 * vessels.FOOT])
         return CrushCurve(crush, np.array([vessels.barge_force(depth) for depth in crush]))
     middles = np.arange(len(_TESTED_FORCES)) + 0.5
     forces = np.r_[0, _TESTED_FORCES, _TESTED_FORCES[-1]] * 1e3 * vehicle.mass / TESTED_MASS
     return CrushCurve(np.r_[0, middles, len(middles)] * _STEP, forces)
-
-
-def wall_force(vehicle: Vehicle, velocity: float) -> float:
-    """The largest force with which a crushing vehicle hits a rigid wall."""
-    return float(measured_curve(vehicle).continued().peak_force(0.5 * vehicle.mass * velocity**2))
-
-
-def speed_for(vehicle: Vehicle, force: float) -> float:
-    """The fastest that a crushing vehicle can hit a rigid wall with no more than this force."""
-    return float(np.sqrt(2 * measured_curve(vehicle).continued().energy_for(force) / vehicle.mass))
-
-
-def passes_its_curve(vehicle: Vehicle, velocity: float) -> bool:
-    """Whether a rigid wall would crush the vehicle further than its curve is known."""
-    return 0.5 * vehicle.mass * velocity**2 > measured_curve(vehicle).work

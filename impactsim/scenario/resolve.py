@@ -9,6 +9,7 @@ from impactsim.scenario.defaults.corrosion import resolve_patch
 from impactsim.scenario.defaults.jackets import resolve_jackets
 from impactsim.scenario.defaults.life import resolve_life
 from impactsim.scenario.defaults.loads import resolve_hits, resolve_transverse
+from impactsim.scenario.defaults.supports import with_derived_supports
 from impactsim.scenario.fields import replaced
 from impactsim.scenario.resolved import complete
 from impactsim.scenario.schema import Scenario
@@ -38,7 +39,8 @@ def resolve(scenario: Scenario) -> resolved.Scenario:
 def _with_defaults(scenario: Scenario) -> resolved.Scenario:
     column = resolve_column(scenario.column, scenario.loads.axial)
     column = replaced(column, jackets=resolve_jackets(scenario, column))
-    transverse = scenario.loads.transverse and resolve_transverse(scenario.loads.transverse, column)
+    transverse = resolve_transverse(scenario.loads.transverse, column) if scenario.loads.transverse else None
+    column = with_derived_supports(column, transverse, scenario.loads.axial)
     patches = tuple(
         resolve_patch(patch, column, ("corrosion", index), scenario.life is not None)
         for index, patch in enumerate(scenario.corrosion)

@@ -130,6 +130,11 @@ class Transverse(schema.Transverse):
         return self.vehicle if self.vehicle and self.vehicle.crushes else None
 
     @property
+    def truck(self) -> schema.Vehicle | None:
+        """The vehicle, if it strikes with several parts."""
+        return self.vehicle if self.vehicle and self.vehicle.has_parts else None
+
+    @property
     def moving_mass(self) -> schema.Striker | schema.Vehicle | None:
         """What hits by its momentum, with a force that is not known beforehand. Its capacity is a speed."""
         return self.striker or self.crushing

@@ -126,24 +126,42 @@ def second_reading(text: str, stirrup: bool, metric: bool) -> str | None:
 
 
 def section(value: Any) -> Any:
-    """The keys for 400 × 600 mm, width first, or Ø800 mm."""
-    if match := _match(rf"{_DIAMETER_SIGN} ?(.+)", value):
-        return {"diameter": match[1]}
+    """The keys for 400 × 600 mm, width first, for Ø800 mm, 42 in dia or 42" round, and for 24 in square."""
+    round_ = rf"(?:{_DIAMETER_SIGN}|dia(?:m(?:eter)?)?\.?|round|circular|circle|o\.?d\.?)"
+    if match := _match(rf"(?:{round_} ?|d ?= ?)+[=:]? ?(\d.*?)(?:[ -]?{round_})*", value) or _match(
+        rf"(\d.*?)(?:[ -]?{round_})+(?: column)?", value
+    ):
+        return {"diameter": re.sub(r"(?<=\d)-(?=[^\W\d])", " ", match[1])}
+    if match := _match(r"(\d.*?)[ -]?(?:square|sq\.?)", value):
+        return {"width": match[1], "depth": match[1]}
     if match := _match(r"(\d[^×xх*]*?) ?[×xх*] ?(\d[^×xх*]*?)(\D*)", value):
         bare = match[1][-1].isdigit()  # it takes the second side's unit
         return {"width": match[1] + (match[3] if bare else ""), "depth": match[2] + match[3]}
     if isinstance(value, str):
-        raise ValueError(f"'{value[:60]}' names no section. Write 400 x 600 mm, or {{diameter: 800 mm}}")
+        raise ValueError(f"'{value[:60]}' names no section. Write 400 x 600 mm, Ø800 mm or 42 in dia")
     return value
 
 
+def is_in_us_units(strength: Any) -> bool:
+    """Whether a strength is typed in psi or ksi."""
+    return bool(_match(r"[\d., ]+[pk]si", strength))
+
+
+def _specified(key: str, strength: str) -> dict[str, str]:
+    return {key: strength, "values": "characteristic"}
+
+
 def concrete(value: Any) -> Any:
-    """The key for a concrete's class, or for its strength."""
+    """The keys for a concrete's class, for its strength, or for its specified one: f'c = 4 ksi."""
+    if match := _match(r"(?:f ?['’]c|fc['’]|fck) ?[=:]? ?(\d.*)", value):
+        return {"class": match[1]} if is_in_us_units(match[1]) else _specified("strength", match[1])
     return {"strength" if _match(r"\d.*", value) else "class": value} if isinstance(value, str) else value
 
 
 def steel(value: Any) -> Any:
-    """The key for a steel's class, or for its yield strength."""
+    """The keys for a steel's class, for its yield strength, or for its specified one: fy = 60 ksi."""
+    if match := _match(r"fyk? ?[=:]? ?(\d.*)", value):
+        return _specified("yield_strength", match[1])
     if not isinstance(value, str):
         return value
     return {

@@ -20,6 +20,7 @@ class Restraint(NamedTuple):
     turning: float
     axial: float = 0.0
     bearing: float = 0.0  # the length of a plate on the far face, which then holds the member alone
+    mass: float = 0.0
 
     @classmethod
     def of(cls, support: Support) -> "Restraint":
@@ -32,6 +33,7 @@ class Restraint(NamedTuple):
             math.inf if kind in ("fixed", "guided") else support.rotational_stiffness or 0.0,
             axial if isinstance(axial, float) else math.inf if axial == "held" else 0.0,
             support.length or 0.0,
+            support.mass or 0.0,
         )
 
 
@@ -43,8 +45,10 @@ def given_supports(column: Column) -> tuple[Support, ...]:
 
 
 def restraints_of(column: Column) -> list[Restraint]:
-    """The supports that hold something, from the base up. The lowest takes the axial load."""
-    return sorted(found for found in map(Restraint.of, given_supports(column)) if any(found[2:5]))
+    """The supports that hold or carry something, from the base up. The lowest takes the axial load."""
+    return sorted(
+        found for found in map(Restraint.of, given_supports(column)) if any(found[2:5]) or found.mass
+    )
 
 
 def _check_springs(support: Support, field: FieldPath) -> None:

@@ -95,11 +95,15 @@ class Beam:
         mode[self._free] = root.T @ vectors[:, -1]
         return float(1 / values[-1]), mode.reshape(-1, 2)
 
-    def first_frequency(self, mass: Array | float, inertia: Array | float, top_mass: float = 0.0) -> float:
-        """The first frequency in rad/s, from the mass and rotary inertia per length."""
+    def first_frequency(
+        self, mass: Array | float, inertia: Array | float, masses: Iterable[tuple[float, float]] = ()
+    ) -> float:
+        """The first frequency in rad/s, from mass and rotary inertia per length, and masses at heights."""
         half = np.diff(self.z) / 2
         lumps = np.column_stack([mass * half, inertia * half] * 2)
-        lumps[-1, 2] += top_mass
+        for at, own in masses:
+            station = self.station(at)
+            lumps[max(station - 1, 0), 2 * (station > 0)] += own
         return float(np.sqrt(self._lowest(self._assemble(lumps[:, :, None] * np.eye(4)))[0]))
 
     def buckling(self) -> tuple[float, Array]:

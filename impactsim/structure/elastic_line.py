@@ -1,6 +1,7 @@
 """The member as an elastic beam, for its first frequency and the shape of its imperfection."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -86,10 +87,10 @@ class ElasticLine:
             bar.area for bar in self.member.bars
         )
 
-    def frequency(self, top_mass: float = 0.0) -> float:
-        """The first, in rad/s."""
+    def frequency(self, masses: Sequence[tuple[float, float]] = ()) -> float:
+        """The first, in rad/s, with further masses at some heights."""
         gyration = float(self.member.direction**2 @ self.member.inertias) / self.member.area
-        return self.uncracked.first_frequency(self.mass, self.mass * gyration, top_mass)
+        return self.uncracked.first_frequency(self.mass, self.mass * gyration, masses)
 
     @cached_property
     def stiffness(self) -> float:
@@ -101,7 +102,7 @@ class ElasticLine:
 
     @cached_property
     def period(self) -> float:
-        """The first period of the member alone, without any top mass."""
+        """The first period of the member alone, without the masses on its top and its supports."""
         return 2 * math.pi / self.frequency()
 
     @cached_property

@@ -17,6 +17,7 @@ from impactsim.scenario.resolved import Jacket, Patch, Scenario
 from impactsim.scenario.schema import Lap
 from impactsim.scenario.supports import restraints_of
 from impactsim.scenario.ties import Leg, inner_legs
+from impactsim.scenario.truck import heights_above_the_base
 from impactsim.structure.jackets import JACKET, NEW_COVER
 
 
@@ -83,6 +84,22 @@ class Layout(CrossSection):
         if len(held) > 1:
             return ((held[0] + held[1]) / 2,)
         return (self.length if held[0] < self.length / 2 else 0.0,)
+
+    @cached_property
+    def struck_heights(self) -> tuple[float, ...]:
+        """`heights` or, under a truck, where each of its parts strikes."""
+        load = self.scenario.loads.transverse
+        return (
+            tuple(heights_above_the_base(load.truck, self.load_point))
+            if load and load.truck
+            else self.heights
+        )
+
+    @property
+    def swaying_masses(self) -> list[tuple[float, float]]:
+        """The height and size of each mass that a hit must move besides the member's own."""
+        masses = [*((s.at, s.mass) for s in self.supports), (self.length, self.column.top_mass or 0.0)]
+        return [(at, mass) for at, mass in masses if mass]
 
     @property
     def load_point(self) -> float:

@@ -30,6 +30,15 @@ class Member(Layout):
         return [Member(replaced(scenario, loads=own)) for own in loads]
 
     @cached_property
+    def under_each_part(self) -> list["Member"]:
+        """The same member with its load at the height of each part of a truck; or else just itself."""
+        loads = self.scenario.loads
+        if not (loads.transverse and loads.transverse.truck):
+            return [self]
+        hits = (replaced(loads.transverse, at=at) for at in self.struck_heights)
+        return [Member(replaced(self.scenario, loads=replaced(loads, transverse=hit))) for hit in hits]
+
+    @cached_property
     def without_jackets(self) -> "Member":
         """The same member before its repair."""
         return (

@@ -5,21 +5,18 @@ import math
 from collections.abc import Callable, Iterator
 
 from impactsim.base.errors import FieldPath, InputError
-from impactsim.scenario.checks import heights_of
 from impactsim.scenario.codes import grades
 from impactsim.scenario.codes.long_term import LONG_TERM_LIMIT
 from impactsim.scenario.corrosion.inspection import attacked_bars, rests_on_a_crack
-from impactsim.scenario.crush import passes_its_curve
 from impactsim.scenario.defaults.bars import COVER
 from impactsim.scenario.defaults.corrosion import resolve_patch
-from impactsim.scenario.defaults.loads import is_reversed
-from impactsim.scenario.defaults.vehicles import code_vehicle
 from impactsim.scenario.fields import Part, replaced
 from impactsim.scenario.frame_members import check_frame
 from impactsim.scenario.schema import Scenario
 from impactsim.scenario.schema.readings import Readings
 from impactsim.scenario.supports import given_supports
 from impactsim.scenario.units import mm
+from impactsim.structure.load_plausibility import load_mistakes
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.fineness import coarsest_size, is_too_coarse
 
@@ -35,8 +32,8 @@ def likely_mistakes(scenario: Scenario) -> list[InputError]:
     if scenario.frame:
         check_frame(scenario)
     checks: tuple[Callable[[Scenario, Member], Iterator[InputError]], ...]
-    checks = _bars, _sizes, _column, _patches, _readings, _sustained, _load, _footprint, _chlorides
-    checks += _overruled, _mesh
+    checks = _bars, _sizes, _column, _patches, _readings, _sustained, load_mistakes, _chlorides
+    checks += _overruled, _mesh, _derived_supports
     return [*scenario._doubts.found, *(own for check in checks for own in check(scenario, member))]
 
 
@@ -101,15 +98,6 @@ def _sizes(given: Scenario, member: Member) -> Iterator[InputError]:
             yield InputError(f"{what}. Check the value and its unit", field)
 
 
-def _footprint(given: Scenario, member: Member) -> Iterator[InputError]:
-    load = given.loads.transverse
-    if load and isinstance(load.length, float) and not load.pressure:
-        room = 2 * min(min(at, member.length - at) for at in member.heights)
-        if load.length > room + 1e-6:
-            problem = f"this reaches past the member's end, and is cut to {mm(room)} round `at`, its centre"
-            yield InputError(problem, ("loads", "transverse", "length"))
-
-
 def _column(given: Scenario, member: Member) -> Iterator[InputError]:
     if (name := given.column.concrete.grade) and grades.is_bare_class(name):
         problem = f"{name} is read as a cylinder strength. If it is a cube strength, give both, as in C25/30"
@@ -117,6 +105,22 @@ def _column(given: Scenario, member: Member) -> Iterator[InputError]:
     if any(s.at == member.supports[0].at and s.axial == "free" for s in given_supports(given.column)):
         problem = "the lowest support takes the axial load, so `axial: free` does not apply to it"
         yield InputError(problem, ("column", "supports"))
+
+
+def _derived_supports(given: Scenario, member: Member) -> Iterator[InputError]:
+    """Supports that a `footing` or a `bent` has replaced."""
+    used = {own.at: own for own in given_supports(member.column)}
+    for key, at in (("footing", 0.0), ("bent", member.length)):
+        typed = (own for own in given_supports(given.column) if own.at == at and own.type != "free")
+        if getattr(given.column, key) and any(dict(own) != dict(used[at]) for own in typed):
+            problem = (
+                f"the `{key}` gives the springs at its end, and the support there is not used. Remove it"
+            )
+            yield InputError(problem, ("column", "supports"))
+    if given.column.bent and not any(own.at == 0 for own in member.supports):
+        yield InputError(
+            "the base is free, but the bent's other columns are held. Fix it", ("column", "supports")
+        )
 
 
 def _patches(given: Scenario, member: Member) -> Iterator[InputError]:
@@ -223,57 +227,6 @@ def _sustained(given: Scenario, member: Member) -> Iterator[InputError]:
             "The column may fail with no impact at all"
         )
         yield InputError(problem, ("loads", "axial"))
-
-
-def _load(given: Scenario, member: Member) -> Iterator[InputError]:
-    field, load, used = ("loads", "transverse"), given.loads.transverse, member.scenario.loads.transverse
-    if given.loads.axial < 0:
-        yield InputError("a negative axial load is tension. Compression is positive", ("loads", "axial"))
-    if given.loads.eccentricity and not given.loads.axial:
-        yield InputError("this acts only with an axial load", ("loads", "eccentricity"))
-    if load is None or used is None:
-        return
-    if given.loads.least_axial is not None:
-        problem = "only `assess`, `repair` and `survey` try both loads. The other commands take the greater"
-        yield InputError(problem, ("loads", "axial"))
-    if code_vehicle(load) and load.at is None:
-        problem = (
-            "only `assess`, `repair` and `survey` try every height and direction. "
-            f"The other commands take one hit, {mm(member.load_point)} up"
-        )
-        yield InputError(problem, (*field, "vehicle"))
-    if load.pulse and load.pulse.points and used.pulse and (points := used.pulse.points):
-        forces = [force for _, force in points]
-        peak = max(forces)
-        if is_reversed(load.pulse.points):
-            yield InputError("the force is negative, and its sign is reversed", (*field, "pulse"))
-        elif -min(forces) > peak:
-            yield InputError("the force pulls more than it pushes. Check its sign", (*field, "pulse"))
-        if (wait := next(time for time, force in points if force > 0.1 * peak)) > max(0.2, points[-1][0] / 2):
-            problem = (
-                f"the force stays small for the first {wait:.3g} s, which makes a long run. Cut the record"
-            )
-            yield InputError(problem, (*field, "pulse"))
-    if (named := code_vehicle(load)) and load.at is not None:
-        low, high = named.heights
-        if low < high or heights_of(used) != (low,):
-            span = f"anywhere from {mm(low)} to {mm(high)}" if low < high else f"at {mm(low)}"
-            problem = (
-                f"{named.source} applies this force {span} above the road. Only `at` is computed: "
-                "leave it out, and `assess` finds the worst"
-            )
-            yield InputError(problem, (*field, "vehicle"))
-    if (
-        (car := used.crushing)
-        and car.crush
-        and (g := max(own for _, own in car.crush) / car.mass / 9.81) > 500
-    ):
-        yield InputError(
-            f"its force reaches {g:.0f} times its weight. Check the unit", (*field, "vehicle", "crush")
-        )
-    if (car := used.crushing) and passes_its_curve(car, car.velocity):
-        problem = "this crushes it further than its curve is known. The force is taken to rise from there on"
-        yield InputError(problem, (*field, "vehicle", "velocity"))
 
 
 def _chlorides(given: Scenario, member: Member) -> Iterator[InputError]:

@@ -5,9 +5,10 @@ from typing import Any
 
 from impactsim.base.errors import InputError
 from impactsim.scenario import resolved
-from impactsim.scenario.fields import P
+from impactsim.scenario.fields import P, replaced
 from impactsim.scenario.resolve import resolve
 from impactsim.scenario.schema import Pulse, Push, Scenario, Transverse
+from impactsim.scenario.truck import heavier
 from impactsim.structure.member import Member
 from impactsim.structure.pulses import force_history
 
@@ -77,12 +78,21 @@ def with_amplitude(scenario: Scenario, value: float) -> Scenario:
     return changed(scenario, "loads.transverse.pulse", pulse)
 
 
+def with_heavier_truck(scenario: Scenario, factor: float) -> Scenario:
+    """The scenario under a truck that strikes `factor` times as hard at every speed."""
+    load = transverse_of(scenario)
+    assert load.truck is not None
+    return changed(scenario, "loads.transverse", replaced(load, vehicle=heavier(load.truck, factor)))
+
+
 def pushed(scenario: Scenario) -> Scenario:
     """The same load, made static and taken to the deflection limit, whatever `push.to` says."""
     load, member = transverse_of(scenario), Member.of(scenario)
     travel = Push(
         to=max(min(1.05 * member.deflection_limit, member.span / 10), load.push.to if load.push else 0)
     )
+    if len(member.under_each_part) > 1:  # the hit's mesh, so that the hit can start from the push's preload
+        scenario = changed(scenario, "mesh.graded", False)
     static = changed(
         scenario,
         "loads.transverse",

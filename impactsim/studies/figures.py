@@ -38,9 +38,8 @@ def mm(length: float) -> str:
 
 
 def height(length: float) -> str:
-    """A length along the member as text. In US units it is in feet, if it is a whole number of quarters."""
-    quarters = 4 * length / _FOOT
-    return _text(length, units.LENGTH, "mm", "ft" if abs(quarters - round(quarters)) < 1e-6 else "in")
+    """A length along the member as text. In US units it is in feet."""
+    return _text(length, units.LENGTH, "mm", "ft")
 
 
 def mm2(area: float) -> str:
@@ -77,3 +76,13 @@ def kmh(speed: float) -> str:
 def density(value: float) -> str:
     """A density as text."""
     return _text(value, units.DENSITY, "kg/m³", "pcf")
+
+
+def kn_per_m(stiffness: float) -> str:
+    """A spring's stiffness as text."""
+    return _text(stiffness, units.STIFFNESS, "kN/m", "kip/in")
+
+
+def knm_per_rad(stiffness: float) -> str:
+    """A spring's stiffness against turning as text."""
+    return _text(stiffness, units.ROTATIONAL_STIFFNESS, "kN·m/rad", "kip·ft/rad")

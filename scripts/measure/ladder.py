@@ -117,14 +117,16 @@ def _points() -> Iterator[Rung]:
     )
 
 
+def blind_tests(source: str, tied: bool | None) -> list[series.Test]:
+    """A table's test set: those with stirrups, those without, or with None all."""
+    tests = (test for test in series.tests_of(source) if test.is_blind)
+    return [test for test in tests if tied in (None, bool(test.scenario.column.stirrups))]
+
+
 def rungs() -> Iterator[Rung]:
     yield from _points()
     for name, (source, tied) in MEMBERS.items():
-        tests = [
-            t
-            for t in series.tests_of(source)
-            if t.is_blind and tied in (None, bool(t.scenario.column.stirrups))
-        ]
+        tests = blind_tests(source, tied)
         hand = partial(lambda own: list(map(by_hand, own)), tests)
         yield _pushed_rung(name, [test.scenario for test in tests], [test.measured for test in tests], hand)
     rows = column_rows("testing")

@@ -61,6 +61,12 @@ def struck_columns() -> tuple[list[impactsim.Scenario], np.ndarray]:
     return list(map(_scenario, rows)), np.array([row["travel"] / 1e3 for row in rows])
 
 
+def _before_corrosion(row: Row) -> dict[str, float]:
+    """The bars' strengths, if the source's are forces on the corroded bar over the sound bar's area."""
+    strength = 1e6 * row["yield"] / (1 - row["mass_loss"] / 100)
+    return {"column.steel.yield_strength": strength, "column.steel.ultimate_strength": HARDENING * strength}
+
+
 def unknown_supports() -> None:
     rows, (cases, _) = rows_of("struck_columns"), struck_columns()
 
@@ -78,6 +84,7 @@ def unknown_supports() -> None:
         "Top held along the axis": lambda row: ends(row, row["ends"], "held"),
         "Pinned for fixed, or the reverse": lambda row: ends(row, other[row["ends"]], "free"),
         "Bars that do not harden": lambda row: {"column.steel.ultimate_strength": None},
+        "A yield strength that was measured after corrosion": _before_corrosion,
     }
     found = [
         run_cached(

@@ -17,12 +17,13 @@ from impactsim.structure.mesh.solid import Solid
 from measure import series
 from measure.cache import run_cached
 from measure.columns import column_rows, column_scenario
-from measure.ladder import CONTENDERS, changed, peaks
+from measure.ladder import CONTENDERS, MEMBERS, blind_tests, changed, errors, peaks
 from measure.pages import publish, table
 from measure.pushes import LAW, push
 
 BEAMS = 9, 57, 122, 188, 271, 314, 347, 384  # rows of the fitting series
 COLUMNS = "4", "36", "88", "106", "140", "151", "154", "244", "265", "305"  # likewise, by their id
+BEST_BOND = {DEFAULT_LAW: "perfect", "damage": "slip", "cdpm2": "perfect"}  # by the `suspects`
 JITTER = 0.2  # of the least distance to the next plane
 
 
@@ -54,8 +55,8 @@ def _each(
     return peaks([impactsim.with_values(case, values(case)) for case in cases], {})
 
 
-def _on_bearings(case: impactsim.Scenario) -> dict[str, Any]:
-    length = case.column.section.depth / 4
+def _on_bearings(case: impactsim.Scenario, length: float | None = None) -> dict[str, Any]:
+    length = min(length or case.column.section.depth / 4, 2 * case.column.supports[0].at)
     return {
         "column.supports": [
             {"at": own.at, "type": "roller", "length": length} for own in case.column.supports
@@ -98,6 +99,24 @@ def suspects() -> None:
 
     rows = [(name, *(cell(run, law) for law in CONTENDERS)) for name, run in variants.items()]
     publish("validation.md", "suspects", table(("Change", *(f"`{law}`" for law in CONTENDERS)), rows))
+
+
+def best_supports() -> None:
+    """The test sets that lay on bearings, with each law on bearings too and with the bond that suits it."""
+    rows = []
+    for name, (source, tied) in list(MEMBERS.items())[:3]:
+        tests = blind_tests(source, tied)
+        plates = (test.row.get("support_plate", 0) / 1e3 for test in tests)
+        cases = [
+            impactsim.with_values(test.scenario, _on_bearings(test.scenario, plate))
+            for test, plate in zip(tests, plates, strict=True)
+        ]
+        forces = [test.measured for test in tests]
+        found = (peaks(cases, {LAW: law, "column.bond": BEST_BOND[law]}) for law in CONTENDERS)
+        rows.append((f"{name}, {len(tests)}", *(errors(own / forces) for own in found)))
+    publish(
+        "validation.md", "best-supports", table(("On bearings", *(f"`{law}`" for law in CONTENDERS)), rows)
+    )
 
 
 def _spread(change: np.ndarray) -> str:

@@ -19,6 +19,7 @@ from impactsim.reports.layout.page import figure
 from impactsim.structure.member import Member
 from impactsim.structure.variants import under_any_axial
 from measure import rigs
+from measure.bents import bents
 from measure.column_study import columns, design, sections, statistics
 from measure.corrosion_scans import corrosion_scans
 from measure.ladder import ladder, score
@@ -29,7 +30,8 @@ from measure.series_study import beams, collapse_drifts, near_a_support
 from measure.slabs import slabs
 from measure.specimens import draw_cracks, mean_miss, measured, run_series, scenario_of
 from measure.struck import unknown_supports
-from measure.suspects import coarse_meshes, mesh_changes, suspects
+from measure.suspects import best_supports, coarse_meshes, mesh_changes, suspects
+from measure.trucks import trucks
 
 PAGE = "validation.md"
 SOUND, PUSH = {"strength": 1, "modulus": 1}, {"at": 2, "push": {"to": 0.135}}
@@ -326,6 +328,9 @@ elif __name__ == "__main__":
         statistics,
         ladder,
         suspects,
+        best_supports,
+        bents,
+        trucks,
         columns,
         design,
         beams,

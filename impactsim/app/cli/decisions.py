@@ -46,7 +46,7 @@ def assess(
             executor=executor,
             progress=progress,
         )
-    from impactsim.reports.sheets.assess_report import verdict_lines
+    from impactsim.reports.sheets.verdict import verdict_lines
 
     with units.in_use():
         lines = [*map(units.text, verdict_lines(result))]

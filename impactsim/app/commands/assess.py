@@ -16,10 +16,12 @@ from impactsim.scenario.files.writer import RESOLVED, write_scenario
 from impactsim.scenario.schema import Scenario
 from impactsim.structure import variants
 from impactsim.structure.mesh.solid import Solid
-from impactsim.studies.assess.design import DesignResult, on_a_finer_mesh
+from impactsim.studies.assess.design import on_a_finer_mesh
 from impactsim.studies.assess.envelope import envelope_search
+from impactsim.studies.assess.other_supports import on_other_supports
 from impactsim.studies.assess.reconcile import reconcile
 from impactsim.studies.assess.remarks import with_remarks
+from impactsim.studies.assess.result import DesignResult
 
 FORMAT_VERSION = 1
 _FILES = ("summary.json", "report.html", RESOLVED)
@@ -27,6 +29,7 @@ _FILES = ("summary.json", "report.html", RESOLVED)
 
 def _search(scenario: Scenario, mesh: Solid | None, convergence: bool) -> Steps[DesignResult]:
     result = yield from envelope_search(scenario, mesh)
+    result = replace(result, other_supports=(yield from on_other_supports(scenario, mesh, result)))
     if convergence and result.capacity:
         finer = yield from on_a_finer_mesh(result.governing or scenario, result)
         return replace(result, convergence=finer)

@@ -138,8 +138,10 @@ def _load_notes(scenario: Scenario, chosen: list[str], levels: list[float] | Non
         notes.append(
             "`analysis.duration` and `push.to` do not limit a search: each trial goes on to its outcome."
         )
-    if scenario.column.top_mass and set(chosen) - {"fe", "design"}:
-        notes.append("Only the 3D method has the top mass: the others keep the axial load constant.")
+    if Member.of(scenario).swaying_masses and set(chosen) - {"fe", "design"}:
+        notes.append(
+            "Only the 3D method has the masses on the top and the supports: the others leave them out."
+        )
     if "fe" in chosen and levels and scenario.loads.axial not in levels:
         notes.append(
             "The 3D method gives no verdict, because the scenario's axial load is not among the levels."

@@ -18,10 +18,10 @@ from impactsim.reports.layout.units import Units
 from impactsim.scenario.files.writer import fingerprint, given_text
 from impactsim.scenario.schema import Scenario
 from impactsim.structure.mesh.solid import Solid
-from impactsim.studies.assess.design import DesignResult
 from impactsim.studies.assess.envelope import envelope_search
 from impactsim.studies.assess.reconcile import reconcile
 from impactsim.studies.assess.remarks import with_remarks
+from impactsim.studies.assess.result import DesignResult
 from impactsim.studies.repair.search import RepairResult, repair_search
 
 FORMAT_VERSION = 1
@@ -58,9 +58,11 @@ def _assessment(job: ColumnJob, result: DesignResult) -> Record:
 
     case = result.governing or job.scenario
     page = assess_page(case, result, reconcile(case, result), job.units)
-    checks = result.code_checks.checks if result.code_checks else ()
-    by_code = max((check.utilisation for check in checks), default=None)
-    lines = [*([] if result.design_capacity else page.verdict[1:2]), *result.notes]
+    by_code = result.code_checks.worst.utilisation if result.code_checks else None
+    lines = [
+        *([] if result.design_capacity else page.verdict[1 : 2 + (result.governs != "model")]),
+        *result.notes,
+    ]
     lines += ["One of the code's own checks finds no resistance at all."] if by_code == math.inf else []
     return {
         "verdict": result.verdict,

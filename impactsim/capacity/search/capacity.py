@@ -16,8 +16,8 @@ from impactsim.capacity.search.bracket import Bracket
 from impactsim.capacity.search.points import CurvePoint, Status
 from impactsim.capacity.search.trial import Outcome, Trial
 from impactsim.fe.analysis.stop import Stop
-from impactsim.scenario.crush import speed_for
 from impactsim.scenario.schema import Scenario
+from impactsim.scenario.wall import speed_for, speed_for_a_peak
 from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
@@ -36,6 +36,8 @@ def first_amplitude(scenario: Scenario, push: Outcome, upto: float = math.inf) -
     mass = 0.4 * member.column.concrete.density * member.area * member.span
     absorbed, sudden = push.absorbed(upto)
     energy = max(absorbed, 1e-3) * _RATE_GAIN
+    if load.truck:
+        return max(speed_for_a_peak(load.truck, max(push.peak_force, 1.0) * _RATE_GAIN), 0.01)
     if load.crushing:  # its force rises slowly, so the member holds nearly its static peak
         return max(speed_for(load.crushing, max(push.peak_force, 1.0) * _CRUSH_GAIN), 0.01)
     if load.striker:
@@ -75,14 +77,20 @@ class Capacity(NamedTuple):
 
 
 def find_capacity(
-    scenario: Scenario, mesh: Solid | None, condition: str, tolerance: float, confirm: bool = True
+    scenario: Scenario,
+    mesh: Solid | None,
+    condition: str,
+    tolerance: float,
+    confirm: bool = True,
+    push: Outcome | None = None,
 ) -> Generator[Trial, Outcome, Capacity]:
     """The search for the transverse capacity at the scenario's axial load.
 
     Without `confirm`, a quick search does not follow its last survivor until the load has gone.
+    `push` is the outcome of this member's pushover, if that is known already.
     """
     scenario = variants.changed(scenario, "analysis.residual_capacity", False)
-    push = yield Trial(variants.pushed(scenario), mesh)
+    push = push or (yield Trial(variants.pushed(scenario), mesh))
     static = _static(scenario, condition, push)
     if variants.is_static(variants.transverse_of(scenario)):
         return Capacity([static], push)

@@ -139,6 +139,7 @@ def outside_range(member: Member) -> list[str]:
         ),
         "90° hooks in damaged cover": any(hook_share(member, patch.at) < 1 for patch in scenario.corrosion),
         "spalled concrete": any(patch.spalled for patch in scenario.corrosion),
+        "a truck, whose force is known from one pair of tests": bool(load and load.truck),
         "repeated hits": bool(scenario.loads.earlier_hits),
         f"a striker faster than {FASTEST_STRIKER:g} m/s": bool(
             load and load.striker and load.striker.velocity > FASTEST_STRIKER

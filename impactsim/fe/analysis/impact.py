@@ -11,8 +11,9 @@ from impactsim.fe.analysis.stop import Stop
 from impactsim.fe.model.build import Model, transverse_load
 from impactsim.fe.solver.damping import rayleigh_clock
 from impactsim.fe.solver.energy import INTERNAL
-from impactsim.fe.solver.system import Clock, Drive, Gauge
-from impactsim.scenario.crush import measured_curve
+from impactsim.fe.solver.system import Clock, Crush, Drive, Gauge
+from impactsim.scenario.schema import Vehicle
+from impactsim.scenario.truck import bodies_of
 from impactsim.structure.member import Member
 from impactsim.structure.pulses import force_history
 
@@ -20,6 +21,14 @@ FREE_PERIODS = 7  # watched after the load has gone
 QUIET_PERIODS = 2.5  # without a new extreme, after which the damage has stopped growing
 EARLY_PERIODS = 1.2  # likewise for a trial that only steers a search, whose result is then confirmed
 _MOST_ROWS = 20_000
+
+
+def _braking_time(vehicle: Vehicle) -> float:
+    """About as long as a vehicle would take to stop on its first curve, and its loose parts to arrive."""
+    bodies = bodies_of(vehicle)
+    crush = bodies[0].curve.continued().crush_after(0.5 * vehicle.mass * vehicle.velocity**2)
+    way = 2 * float(crush) + max(body.setback * (not body.held_by) for body in bodies)
+    return way / vehicle.velocity if vehicle.velocity else 0.0
 
 
 class Impact(Phase):
@@ -40,16 +49,14 @@ class Impact(Phase):
         self.striker, self.duration, self.stop = load.moving_mass, analysis.duration, stop
         second = 2 * math.pi * analysis.damping_frequency if analysis.damping_frequency else highest
         top_mass = model.member.column.top_mass or 0.0
-        self.plates, first = self._restrained(highest, True, top_mass), model.line.frequency(top_mass)
+        first = model.line.frequency(model.member.swaying_masses)
         highest = math.hypot(highest, contact)
         self.period = max(2 * math.pi / first, axial_period(model, top_mass) / 2 if top_mass else 0.0)
         clock = self._scaled(rayleigh_clock(analysis.damping, first, second, highest))
         self.clock = clock._replace(rate_scale=1 / clock.step if analysis.rate_effects else 0.0)
         if self.striker:
             self.load_end, self.last_rise = 3 * self.period, 0.0
-            if (car := load.crushing) and car.velocity:  # about as long as even braking would take
-                crush = measured_curve(car).continued().crush_after(0.5 * car.mass * car.velocity**2)
-                self.load_end += 2 * float(crush) / car.velocity
+            self.load_end += _braking_time(load.crushing) if load.crushing else 0.0
         else:
             self.times, self.forces = force_history(load, self.period)
             areas = np.diff(self.times) * (self.forces[1:] + self.forces[:-1]) / 2
@@ -66,11 +73,18 @@ class Impact(Phase):
 
     def begin(self) -> None:
         super().begin()
-        if self.striker:
-            moved = self.model.system.nodes.displacement[0, self.load.node]
-            crushes = self.load.drive == Drive.VEHICLE
-            self.load.gauges[Gauge.POSITION] = self.travelled if crushes else (self.load.gap + moved).min()
-            self.load.gauges[Gauge.VELOCITY] = self.striker.velocity
+        if isinstance(self.striker, Vehicle):
+            self.driven[:] = self.travelled - [body.setback for body in bodies_of(self.striker)]
+        elif self.striker:
+            self.driven[:] = (self.load.gap + self.model.system.nodes.displacement[0, self.load.node]).min()
+        self._speeds[:] = self.striker.velocity if self.striker else 0.0
+
+    @property
+    def _speeds(self) -> Array:
+        """A view of the speed of each moving mass."""
+        if self.load.drive == Drive.VEHICLE:
+            return self.load.deepest[Crush.VELOCITY :: Crush.COUNT]
+        return self.load.gauges[Gauge.VELOCITY : Gauge.VELOCITY + 1]
 
     def clock_now(self, history: History, start: float) -> Clock:
         """The mass term follows the first frequency down as the member cracks and yields.
@@ -106,7 +120,7 @@ class Impact(Phase):
         """When the load last acted; infinite while the striker may still strike again."""
         if self.striker is None:
             return self.load_end
-        if history["striker_velocity_m_s"][-1] > 0.05 * self.striker.velocity:
+        if self._speeds.max() > 0.05 * self.striker.velocity:
             return math.inf
         touching = history.between("time_s", start)[history.between("force_N", start) > 0]
         return float(touching[-1] - start) if len(touching) else 0.0

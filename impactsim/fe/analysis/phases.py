@@ -7,12 +7,13 @@ import numpy as np
 
 from impactsim.base.arrays import Array
 from impactsim.base.verdicts import Verdict
+from impactsim.fe.analysis.condition import bearing_left
 from impactsim.fe.analysis.history import History
-from impactsim.fe.model.build import Model
+from impactsim.fe.model.build import Model, transverse_load
 from impactsim.fe.model.parts import force_load
 from impactsim.fe.model.support_plates import restrain
 from impactsim.fe.solver.damping import rayleigh_clock
-from impactsim.fe.solver.system import Clock, Dof, Drive, Gauge, Load, Plates
+from impactsim.fe.solver.system import Clock, Crush, Dof, Drive, Gauge, Load, Plates
 
 NOISE_DAMPING = 0.05  # at the mesh's highest frequency, in the static phases
 
@@ -26,7 +27,7 @@ class Phase(ABC):
     planned: float  # expected duration
     longest: float
     is_loading = True  # whether it is one of those whose response is reported
-    is_hit = False
+    is_hit = False  # only then do the masses on the top and the supports count
     is_sideways_push = False
     has_jackets = True  # they are built once the preload is over
     has_steady_axial_load = True
@@ -43,11 +44,11 @@ class Phase(ABC):
     def _scaled(self, clock: Clock) -> Clock:
         return clock._replace(step=clock.step * self.model.member.scenario.analysis.time_step_factor)
 
-    def _restrained(self, highest: float, preloaded: bool, top_mass: float = 0.0) -> Plates:
+    def _restrained(self, highest: float, preloaded: bool) -> Plates:
         model = self.model
-        return restrain(
-            model.system.plates, model.member.supports, model.copies, highest, preloaded, top_mass
-        )
+        top_mass = (model.member.column.top_mass or 0.0) if self.is_hit else 0.0
+        supports = [own._replace(mass=own.mass * self.is_hit) for own in model.member.supports]
+        return restrain(model.system.plates, supports, model.copies, highest, preloaded, top_mass)
 
     def begin(self) -> None:
         """Prepare the model for this phase. Called once, and not again on resuming."""
@@ -63,16 +64,37 @@ class Phase(ABC):
     def end(self) -> None:  # noqa: B027 - most phases leave nothing to do
         """Hand the model over to the next phase."""
 
-    def bear_on(self, weights: Array) -> None:
-        """Move a transverse force to other nodes."""
-        node = np.flatnonzero(weights)
-        self.model.system.nodes.applied[0] = 0
-        self.load = self.load._replace(node=node, weight=weights[node])
+    def follow_erosion(self) -> Array:
+        """Move the load to the core, where the concrete under it has eroded.
+
+        Returns how far that has moved each of the points in `driven`.
+        """
+        model, before = self.model, self.travelled
+        first = transverse_load(self.member, model.solid, model.positions, model.copies)[0]
+        weights = np.zeros((len(first.shares), len(model.solid.nodes)))
+        weights[:, first.node] = first.shares
+        for own, member in zip(weights, self.member.under_each_part, strict=True):
+            if (left := bearing_left(model, member, np.flatnonzero(own))) is not None:
+                own[:] = left
+        if not np.array_equal(weights[:, first.node], first.shares):
+            moved = force_load(weights)
+            model.system.nodes.applied[0] = 0
+            self.load = self.load._replace(node=moved.node, weight=moved.weight, shares=moved.shares)
+        return np.asarray(self.travelled - before)
 
     @property
-    def travelled(self) -> float:
-        """The mean displacement of the loaded nodes."""
-        return float(self.load.weight @ self.model.system.nodes.displacement[self.load.axis, self.load.node])
+    def travelled(self) -> Array:
+        """The mean displacement of the loaded nodes; under a vehicle, of those under each of its masses."""
+        return np.asarray(
+            self.load.shares @ self.model.system.nodes.displacement[self.load.axis, self.load.node]
+        )
+
+    @property
+    def driven(self) -> Array:
+        """A view of where a push starts, or where the front of each moving mass stands."""
+        if self.load.drive == Drive.VEHICLE:
+            return self.load.deepest[Crush.POSITION :: Crush.COUNT]
+        return self.load.gauges[Gauge.POSITION : Gauge.POSITION + 1]
 
     def clock_now(self, history: History, start: float) -> Clock:
         """The time step and the damping for the next steps."""

@@ -8,7 +8,7 @@ from impactsim.base.arrays import Array
 from impactsim.fe.analysis.history import History, running_median, smoothed
 from impactsim.fe.analysis.phases import Phase, axial_period
 from impactsim.fe.model.build import Model
-from impactsim.fe.solver.system import Drive, Gauge
+from impactsim.fe.solver.system import Drive
 
 SPENT = 0.8  # of its peak force, below which a pushed member has failed
 
@@ -38,10 +38,10 @@ class Push(Phase):
 
     def begin(self) -> None:
         super().begin()
-        self.load.gauges[Gauge.POSITION] = self.travelled
+        self.driven[:] = self.travelled
 
     def signal(self, times: Array) -> Array:
-        return np.asarray(self.load.gauges[Gauge.POSITION] + self.travel * (times / self.planned) ** 2)
+        return np.asarray(self.driven + self.travel * (times / self.planned) ** 2)
 
     def is_over(self, history: History, start: float, time: float) -> bool:
         return time >= self.planned - self.clock.step / 2
@@ -89,6 +89,7 @@ class AxialPush(Push):
             axis=2,
             node=node,
             weight=weight,
+            shares=weight[None],
             gap=model.system.nodes.applied[2, node].astype(float),
             stiffness=stiffness,
         )

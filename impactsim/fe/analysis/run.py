@@ -20,7 +20,7 @@ from impactsim.fe.analysis.plan import plan_phases
 from impactsim.fe.analysis.section_forces import SectionForces
 from impactsim.fe.analysis.stop import Stop
 from impactsim.fe.elements.hexahedron import Account
-from impactsim.fe.model.build import Model, transverse_load
+from impactsim.fe.model.build import Model
 from impactsim.fe.solver.energy import Energy, energy_of
 from impactsim.fe.solver.stepper import Stepper, history_arrays
 from impactsim.fe.solver.system import Dof, Drive, Gauge, System
@@ -246,7 +246,7 @@ class Run:
             return self._distrust("the solution is gaining or losing energy")
         condition.release_bars(self.model)
         condition.open_hooks(self.model)
-        phase.load.gauges[Gauge.POSITION] += self._follow_erosion()
+        phase.driven[:] += self._follow_erosion()
         alone = phase.axial_load_alone(self.history, state.phase_start)
         if failure := find_failure(self.model, now, self.sections, alone):
             return self._end(phase.on_failure, *failure)
@@ -259,24 +259,11 @@ class Run:
             self._distrust("the member did not come to rest")
         return None
 
-    def _follow_erosion(self) -> float:
-        """Keep the load on the member. Returns how far that moved the point that a push drives."""
-        phase, before = self.phase, self._eroded
+    def _follow_erosion(self) -> Array | float:
+        """Keep the load on the member. Returns how far that moved the points that the load drives."""
+        before = self._eroded
         self._eroded = int(np.count_nonzero(self.model.system.solids.account[:, Account.ERODED]))
-        if (
-            self._eroded == before
-            or not phase.moves_to_the_core
-            or (weights := condition.bearing_left(self.model, phase.member, self._face(phase))) is None
-        ):
-            return 0.0
-        start = phase.travelled
-        phase.bear_on(weights)
-        return phase.travelled - start
-
-    def _face(self, phase: Phase) -> Array:
-        return transverse_load(phase.member, self.model.solid, self.model.positions, self.model.copies)[
-            0
-        ].node
+        return self.phase.follow_erosion() if self._eroded != before and self.phase.moves_to_the_core else 0.0
 
     def _end(self, verdict: Verdict, mode: FailureMode | None, reason: str) -> None:
         if self.energy_error > ENERGY_TOLERANCE:

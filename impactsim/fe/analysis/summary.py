@@ -55,7 +55,7 @@ def summarise(run: Run) -> Result:
             last["damping_J"] / max((history["external_J"] - history["contact_J"]).max(), 1e-12)
         ),
         eroded_mass_fraction=float(np.average(condition.eroded(model), weights=model.solid.volumes)),
-        first_period=2 * np.pi / model.line.frequency(model.member.column.top_mass or 0.0),
+        first_period=2 * np.pi / model.line.frequency(model.member.swaying_masses),
         elements=len(model.slot),
         steps=state.steps,
         time_step=phase.clock.step,

@@ -14,7 +14,7 @@ from impactsim.fe.materials.law import Law
 from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.simd.memory import aligned_zeros
 from impactsim.fe.solver.packing import pack_elements
-from impactsim.fe.solver.system import Bars, Drive, Gauge, Load, Nodes, Solids
+from impactsim.fe.solver.system import Bars, Body, Drive, Gauge, Load, Nodes, Solids
 from impactsim.structure.mesh.cage import Chain
 from impactsim.structure.mesh.solid import BATCH, Solid
 
@@ -114,17 +114,20 @@ def make_bars(chains: list[Chain], first_node: int, precision: DTypeLike) -> Bar
 
 
 def force_load(weights: Array, axis: int = 0) -> Load:
-    """A force shared among the nodes in proportion to `weights`."""
-    node = np.flatnonzero(weights)
+    """A force shared among the nodes in proportion to `weights`. A vehicle has a row for each mass."""
+    node = np.flatnonzero(np.atleast_2d(weights).any(axis=0))
+    shares = np.ascontiguousarray(np.atleast_2d(weights)[:, node])
     return Load(
-        int(Drive.FORCE),
-        axis,
-        node,
-        weights[node],
-        np.zeros(0),
-        np.zeros(0),
-        0.0,
-        0.0,
-        0.0,
-        np.zeros(Gauge.COUNT),
+        drive=int(Drive.FORCE),
+        axis=axis,
+        node=node,
+        weight=shares[0],
+        gap=np.zeros(0),
+        deepest=np.zeros(0),
+        restitution=0.0,
+        stiffness=0.0,
+        mass=0.0,
+        gauges=np.zeros(Gauge.COUNT),
+        shares=shares,
+        bodies=np.zeros((0, Body.COUNT)),
     )

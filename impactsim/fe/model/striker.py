@@ -7,7 +7,8 @@ import numpy as np
 from impactsim.base.arrays import Array
 from impactsim.base.constants import GRAVITY
 from impactsim.fe.model import loading
-from impactsim.fe.solver.system import Drive, Gauge, Load
+from impactsim.fe.model.parts import force_load
+from impactsim.fe.solver.system import Drive, Load
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
 
@@ -41,16 +42,12 @@ def striker_load(member: Member, solid: Solid, positions: Array, copies: int) ->
     per_volume = stiffness / volumes[node][first].sum()
     weight = per_volume * volumes[node]
     frequency = math.sqrt(per_volume / concrete.density + stiffness / mass) / RESTITUTION
-    return Load(
-        int(Drive.STRIKER),
-        0,
-        node,
-        weight,
-        gap,
-        np.zeros(len(node)),
-        RESTITUTION,
-        0.0,
-        mass,
-        np.zeros(Gauge.COUNT),
-        GRAVITY if member.scenario.loads.gravity == "across" else 0.0,
+    return force_load(volumes)._replace(
+        drive=int(Drive.STRIKER),
+        weight=weight,
+        gap=gap,
+        deepest=np.zeros(len(node)),
+        restitution=RESTITUTION,
+        mass=mass,
+        falling=GRAVITY if member.scenario.loads.gravity == "across" else 0.0,
     ), frequency

@@ -88,9 +88,10 @@ def restrain(
 ) -> Plates:
     """The same plates on their supports. Above the lowest, axial restraint acts only once `preloaded`."""
     spring, added = np.zeros((2, *plates.mobility.shape))
-    for index, (_, kind, sideways, turning, axial, _) in enumerate(restraints):
+    for index, (_, kind, sideways, turning, axial, _, mass) in enumerate(restraints):
         axial = axial or math.inf if index == 0 else axial if preloaded else 0.0
         spring[index] = np.array([sideways, sideways, axial, turning, turning]) / copies
+        added[index, [Dof.X, Dof.Y]] = mass / copies
         if kind == "roller":
             spring[index, Dof.X] = (ROLLER_FREQUENCY * highest) ** 2 / plates.mobility[index, Dof.X]
     free = np.isfinite(spring) & (plates.mobility > 0)

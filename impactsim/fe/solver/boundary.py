@@ -1,13 +1,13 @@
-"""The transverse load, and contact with a striker or a vehicle."""
+"""The transverse load, and contact with a striker."""
 
-from impactsim.base.arrays import Array
 from impactsim.fe.simd.compiler import inline, routine
-from impactsim.fe.solver.system import Crush, Drive, Gauge, Load, Nodes
+from impactsim.fe.solver.system import Drive, Gauge, Load, Nodes
+from impactsim.fe.solver.vehicle import crush_vehicle
 
 
 @inline
 def _slow_down(load: Load, force: float, energy: float, step: float) -> None:
-    """Move the striker or the vehicle on by a step. `energy` is what its contact has taken."""
+    """Move the striker on by a step. `energy` is what its contact has taken."""
     gauges = load.gauges
     if gauges[Gauge.VELOCITY.value] <= 0.0:
         gauges[Gauge.REBOUNDED.value] = 1.0
@@ -43,41 +43,6 @@ def _strike(load: Load, nodes: Nodes, step: float) -> float:
     return force
 
 
-@inline
-def _curve_force(curve: Array, crush: float) -> float:
-    """The force at a crush, on a curve that holds its crush and then its forces."""
-    count = len(curve) // 2
-    low, high = 0, count - 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        if curve[middle] <= crush:
-            low = middle
-        else:
-            high = middle
-    share = min((crush - curve[low]) / max(curve[high] - curve[low], 1e-12), 1.0)
-    return float(curve[count + low] + share * (curve[count + high] - curve[count + low]))
-
-
-@inline
-def _crush_vehicle(load: Load, nodes: Nodes, step: float) -> float:
-    """A vehicle's front between its mass and the loaded face. It unloads stiffly, and never pulls."""
-    crush, history = load.gauges[Gauge.POSITION.value], load.deepest
-    for k in range(len(load.node)):
-        crush -= load.weight[k] * nodes.displacement[0, load.node[k]]
-    history[Crush.LARGEST.value] = max(history[Crush.LARGEST.value], crush)
-    strength = _curve_force(load.gap, history[Crush.LARGEST.value])
-    history[Crush.PERMANENT.value] = max(history[Crush.PERMANENT.value], crush - strength / load.stiffness)
-    force = max(load.stiffness * (crush - history[Crush.PERMANENT.value]), 0.0)
-    history[Crush.WORK.value] += (
-        0.5 * (force + history[Crush.LAST_FORCE.value]) * (crush - history[Crush.LAST.value])
-    )
-    history[Crush.LAST.value], history[Crush.LAST_FORCE.value] = crush, force
-    for k in range(len(load.node)):
-        nodes.applied[0, load.node[k]] = load.weight[k] * force
-    _slow_down(load, force, history[Crush.WORK.value], step)
-    return float(force)
-
-
 @routine
 def apply_load(load: Load, nodes: Nodes, signal: float, step: float) -> None:
     """Set the nodal forces of a force, a push, a striker or a vehicle, for one step."""
@@ -85,7 +50,7 @@ def apply_load(load: Load, nodes: Nodes, signal: float, step: float) -> None:
     if load.drive == Drive.STRIKER:
         force = _strike(load, nodes, step)
     elif load.drive == Drive.VEHICLE:
-        force = _crush_vehicle(load, nodes, step)
+        force = crush_vehicle(load, nodes, step)
     else:
         if load.drive == Drive.PUSH:
             stretch = signal

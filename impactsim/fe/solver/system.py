@@ -80,18 +80,31 @@ class Drive(IntEnum):
     FORCE = 0  # the signal is the force
     PUSH = 1  # the signal is where the far end of a stiff spring stands
     STRIKER = 2
-    VEHICLE = 3  # a mass behind a force–crush curve
+    VEHICLE = 3  # masses behind force–crush curves
+
+
+class Body(IntEnum):
+    """Columns of `Load.bodies`, which has a row for each mass of a vehicle."""
+
+    MASS = 0
+    STIFFNESS = 1  # with which it springs back
+    HELD_BY = 2  # the force at which it slides on the first
+    CURVE_START = 3  # in `Load.gap`
+    CURVE_END = 4
+    COUNT = 5
 
 
 class Crush(IntEnum):
-    """Items of `Load.deepest`, for a vehicle."""
+    """Items of `Load.deepest`, for each mass of a vehicle in turn."""
 
-    LARGEST = 0
-    PERMANENT = 1
-    LAST = 2
-    LAST_FORCE = 3
-    WORK = 4
-    COUNT = 5
+    POSITION = 0  # of its front
+    VELOCITY = 1
+    LARGEST = 2
+    PERMANENT = 3
+    LAST = 4
+    LAST_FORCE = 5
+    WORK = 6  # on its front, and in sliding
+    COUNT = 7
 
 
 class Gauge(IntEnum):
@@ -117,12 +130,14 @@ class Load(NamedTuple):
     node: Array
     weight: Array  # shares of the force; for a striker, contact stiffnesses
     gap: Array  # from the striker's face to each node; for a push along z, the force already on each
-    # A vehicle keeps its curve in `gap`, with the crush before the forces, and its history in `deepest`.
+    # A vehicle keeps its curves in `gap`, each as crush and then forces, and its history in `deepest`.
     deepest: Array  # overlap so far
     restitution: float
-    stiffness: float  # of a push's spring, or of a vehicle that springs back
-    mass: float  # of a striker
+    stiffness: float  # of a push's spring
+    mass: float  # of a striker or a whole vehicle
     gauges: Array
+    shares: Array  # (bodies, nodes): `weight`, for each mass of a vehicle
+    bodies: Array
     falling: float = 0.0  # gravity on a striker, until it rebounds
 
 

@@ -12,9 +12,10 @@ from impactsim.scenario.ties import stirrup_heights
 from impactsim.structure.anchorage import has_open_hooks
 from impactsim.structure.jackets import hoop_line, jacket_bars
 from impactsim.structure.member import Member
-from impactsim.studies.figures import kn, mm
+from impactsim.studies.figures import height, kg, kn, kn_per_m, knm_per_rad, mm
 
 _CONCRETE, _NEW, _RUST, _BLUE, _RED = "#e8e6e1", "#a6cee3", "#993404", "#0072B2", "#D55E00"
+_GREEN = "#00704f"
 _WIDTH, _HEIGHT, _ELEVATION = 1000, 440, 440  # pixels; the last is the elevation's width
 _MOST_SECTIONS, _MOST_STIRRUPS = 3, 150
 
@@ -22,9 +23,12 @@ _MOST_SECTIONS, _MOST_STIRRUPS = 3, 150
 def support_words(support: Restraint) -> list[str]:
     """A support's kind, and any springs that it has."""
     words = [str(support.kind)]
-    for stiffness, unit in zip(support[2:5], ("kN/m", "kN·m/rad", "kN/m axially"), strict=True):
+    units = (kn_per_m, ""), (knm_per_rad, ""), (kn_per_m, " axially")
+    for stiffness, (text, way) in zip(support[2:5], units, strict=True):
         if 0 < stiffness < math.inf:
-            words.append(f"{stiffness / 1e3:g} {unit}")
+            words.append(text(stiffness) + way)
+    if support.mass:
+        words.append(f"with {kg(support.mass)}")
     if support.bearing:
         words.append(f"on a plate of {mm(support.bearing)}")
     return [*words, "held axially"] if support.axial == math.inf else words
@@ -50,7 +54,7 @@ def cage_words(member: Member) -> Iterator[str]:
     if ties := member.column.stirrups:
         yield f"{ties.type} Ø{mm(ties.diameter)} every {mm(ties.spacing)}"
         for zone in ties.zones or ():
-            yield f"every {mm(zone.spacing)} from {mm(zone.start)} to {mm(zone.to)}"
+            yield f"every {mm(zone.spacing)} from {height(zone.start)} to {height(zone.to)}"
         if has_open_hooks(member):
             yield "with 90° hooks"
 
@@ -73,16 +77,29 @@ def _patches_in_elevation(canvas: Canvas, member: Member) -> None:
 
 def _loads(canvas: Canvas, member: Member, edge: float) -> None:
     pixel, loads = 1 / canvas.scale, member.scenario.loads
-    for at in member.heights if loads.transverse else ():
+    for at in member.struck_heights if loads.transverse else ():
         canvas.arrow((-edge - 55 * pixel, at), (-edge, at), _RED, 2.5 if len(member.heights) <= 4 else 1)
     if loads.transverse and len(member.heights) <= 4:
         for k, at in enumerate(member.heights):
             x = -edge - (62 + 24 * k) * pixel
-            canvas.dimension((x, 0), (x, at), _RED, "hit at")
+            canvas.dimension((x, 0), (x, at), _RED, "hit at", height)
     if loads.axial:
         ends = (0, member.length + 40 * pixel), (0, member.length + 3 * pixel)
         canvas.arrow(*(ends if loads.axial > 0 else ends[::-1]), _RED)
         canvas.text((8 * pixel, member.length + 32 * pixel), f"N = {kn(loads.axial)}", "start")
+
+
+def _road(canvas: Canvas, member: Member, edge: float) -> None:
+    """The road's surface on the struck side, with the ground hatched beneath it."""
+    load, pixel = member.scenario.loads.transverse, 1 / canvas.scale
+    if load is None or load.road_level is None:
+        return
+    level, left = min(max(load.road_level, 0.0), member.length), -165 * pixel
+    canvas.line((left, level), (-edge, level), stroke=_GREEN, width=2)
+    for k in range(1, int((-edge - left) / pixel / 10)):
+        x = left + 10 * k * pixel
+        canvas.line((x, level), (x - 6 * pixel, level - 6 * pixel), stroke=_GREEN)
+    canvas.text((left, level + 28 * pixel), f"road at\n{height(load.road_level)}", "start", _GREEN)
 
 
 def _elevation(canvas: Canvas, member: Member) -> None:
@@ -113,6 +130,7 @@ def _elevation(canvas: Canvas, member: Member) -> None:
         place = (-reach - 4 * pixel, support.at) if above else (0, support.at - 16 * pixel)
         words = ("\n" if above else ", ").join(support_words(support))
         canvas.text(place, words, "end" if above else "middle", _BLUE)
+    _road(canvas, member, edge)
     _loads(canvas, member, edge)
 
     extents = [[(*member.extent(patch), "corroded", _RUST) for patch in member.scenario.corrosion]]
@@ -122,7 +140,7 @@ def _elevation(canvas: Canvas, member: Member) -> None:
     for group in filter(None, extents):
         for low, high, name, colour in group:
             canvas.line((x, low), (x, high), stroke=colour, width=3)
-            words = f"{name}\n{mm(low).split()[0]} to {mm(high)}"
+            words = f"{name}\n{height(low).split()[0]} to {height(high)}"
             canvas.text(
                 (x + 14 * pixel, (low + high) / 2 + 25 * pixel * (low == 0 and high < 110 * pixel)),
                 words,
@@ -130,7 +148,7 @@ def _elevation(canvas: Canvas, member: Member) -> None:
                 up=True,
             )
         x += 50 * pixel
-    canvas.dimension((x + 14 * pixel, 0), (x + 14 * pixel, length))
+    canvas.dimension((x + 14 * pixel, 0), (x + 14 * pixel, length), words=height)
 
 
 def _layer_on_a_face(canvas: Canvas, member: Member, face: str, depth: float, colour: str) -> None:
@@ -220,7 +238,7 @@ def sketch(member: Member, units: Units = Units.SI, axes: bool = False) -> str:
     heights += [
         (j.start + j.to) / 2 for j in member.jackets if not any(j.start <= z <= j.to for z in heights)
     ]
-    sections = {"Sound section": -1e3} | {f"At {mm(z)}": z for z in heights[: _MOST_SECTIONS - 1]}
+    sections = {"Sound section": -1e3} | {f"At {height(z)}": z for z in heights[: _MOST_SECTIONS - 1]}
     canvas, room = (
         Canvas(_WIDTH + 150 * (len(sections) > 2), _HEIGHT, units),
         280 if len(sections) < 3 else 235,

@@ -1,6 +1,7 @@
 """A line drawing as SVG. It takes a few milliseconds, so a page can redraw it after every key."""
 
 import math
+from collections.abc import Callable
 from xml.etree import ElementTree
 
 from impactsim.reports.layout.units import Units
@@ -71,14 +72,16 @@ class Canvas:
         self.line(start, base, stroke=colour, width=width)
         self.line(left, tip, right, stroke="none", fill=colour)
 
-    def dimension(self, start: Point, end: Point, colour: str = GREY, name: str = "") -> None:
-        """A dimension line with its length, which stands above it or to its left."""
+    def dimension(
+        self, start: Point, end: Point, colour: str = GREY, name: str = "", words: Callable[[float], str] = mm
+    ) -> None:
+        """A dimension line with its length in `words`, which stand above it or to its left."""
         middle, gap = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), 0.7 * FONT / self.scale
         for tip in (start, end):
             self.arrow(middle, tip, colour, 0.8)
         up = start[0] == end[0]
         place = (middle[0] - gap, middle[1]) if up else (middle[0], middle[1] + gap)
-        self.text(place, f"{name} {mm(math.dist(start, end))}".strip(), fill=colour, up=up)
+        self.text(place, f"{name} {words(math.dist(start, end))}".strip(), fill=colour, up=up)
 
     def __str__(self) -> str:
         return ElementTree.tostring(self.root, encoding="unicode")

@@ -36,7 +36,7 @@ def side_view_plot(member: Member, rows: list[list[float]], units: Units) -> Fig
     for support in member.supports:
         axes.plot([support.at] * 2, [-1.3 * top, 1.3 * top], color=BLUE, lw=3 if support.turning else 1.2)
         axes.text(support.at, -1.45 * top, support.kind, color=BLUE, size=9, ha="center", va="top")
-    for at in member.heights:
+    for at in member.struck_heights:
         axes.annotate("", (at, top), (at, top + reach), arrowprops={"arrowstyle": "-|>", "color": "k"})
     for low, high in map(member.extent, member.scenario.corrosion):
         axes.plot([low, high], [1.15 * top] * 2, color="#993404", lw=3, solid_capstyle="butt")

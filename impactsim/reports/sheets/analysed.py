@@ -11,16 +11,18 @@ from impactsim.reports.layout.page import Block, Table
 from impactsim.reports.layout.sketch import cage_words, jacket_words, support_words
 from impactsim.reports.layout.units import Verbatim
 from impactsim.scenario import resolved
-from impactsim.scenario.crush import wall_force
-from impactsim.scenario.schema import Scenario
+from impactsim.scenario.schema import Bent, Scenario, Vehicle
+from impactsim.scenario.truck import bodies_of
+from impactsim.scenario.wall import WINDOW, wall_force
 from impactsim.structure import variants
 from impactsim.structure.anchorage import has_open_hooks
 from impactsim.structure.elastic_line import ElasticLine
 from impactsim.structure.member import Member
 from impactsim.structure.pulses import force_history
-from impactsim.studies.assess.design import DesignResult, fine_enough
+from impactsim.studies.assess.design import fine_enough
+from impactsim.studies.assess.result import DesignResult
 from impactsim.studies.assess.strengths import strengths_of
-from impactsim.studies.figures import density, height, kg, kmh, kn, mm, mm2, mpa
+from impactsim.studies.figures import density, height, kg, kmh, kn, kn_per_m, mm, mm2, mpa
 
 Row = tuple[str, str]
 
@@ -52,8 +54,33 @@ def _column(member: Member) -> Iterator[Row]:
         strengths += [mpa(jacket.steel.yield_strength)] if jacket.steel else []
         means = f", with means of {' and '.join(strengths)}" if strengths else ""
         yield "Jacket", f"{words}, from {height(jacket.start)} to {height(jacket.to)}{means}"
+    if footing := column.footing:
+        sides = " × ".join(height(own) for own in (footing.length, footing.width, footing.thickness))
+        yield (
+            "Footing",
+            f"{sides}, on soil with G = {mpa(footing.soil_modulus)}. Its springs are Pais and Kausel's",
+        )
+    if bent := column.bent:
+        yield "Bent", _bent(bent)
     if column.top_mass:
         yield "Mass on top", kg(column.top_mass)
+
+
+def _bent(bent: Bent) -> str:
+    apart = f", {height(bent.spacing)} apart" if bent.spacing else ""
+    bearings = (
+        f"Bearings of {kn_per_m(bent.bearings)}"
+        if isinstance(bent.bearings, float)
+        else f"The bearings are {bent.bearings}"
+    )
+    deck = [f"a deck of {kg(bent.deck_mass)}"] if bent.deck_mass else []
+    deck += [f"the deck held by {kn_per_m(bent.deck_stiffness)}"] if bent.deck_stiffness else []
+    return (
+        f"This is column {bent.struck} of {bent.columns}{apart}, under a cap {height(bent.cap_width)} "
+        "wide and "
+        f"{height(bent.cap_depth)} deep. The others and the cap keep {bent.cracked:.0%} of their stiffness. "
+        + ", with ".join([bearings, *deck])
+    )
 
 
 def _anchorage(member: Member) -> list[str]:
@@ -102,11 +129,24 @@ def _patch(member: Member, patch: resolved.Patch) -> Row:
     return "Corrosion", ". ".join(parts) + "."
 
 
+def _truck(truck: Vehicle, member: Member) -> str:
+    parts = ", ".join(
+        f"{body.name} {kg(body.mass)} at {height(at)}"
+        for body, at in zip(bodies_of(truck), member.struck_heights, strict=True)
+    )
+    return (
+        f"A truck of {kg(truck.mass)} at {kmh(truck.velocity)}, whose parts strike above the base: {parts}. "
+        f"On a rigid wall its worst mean over {WINDOW * 1e3:g} ms is {kn(wall_force(truck, truck.velocity))}"
+    )
+
+
 def _hit(load: resolved.Transverse, member: Member) -> str:
     if moving := load.striker or load.vehicle:
         body = f"{kg(moving.mass)} at {kmh(moving.velocity)}"
     if load.striker:
         what = f"A rigid mass of {body}"
+    elif load.truck:
+        what = _truck(load.truck, member)
     elif car := load.crushing:
         curve = f"the curve of a {car.type}" if car.type else "the curve that was given"
         wall = kn(wall_force(car, car.velocity))
@@ -129,7 +169,9 @@ def _hit(load: resolved.Transverse, member: Member) -> str:
         else f"at {len(heights)} heights from {height(heights[0])} to {height(heights[-1])}"
     )
     over = "through the section" if isinstance(load.length, str) else f"over {mm(load.length)}"
-    return f"{what}. It acts {where}, {over}, at {math.degrees(member.angle):.0f}° in plan."
+    acts = "Each acts" if load.truck else f"It acts {where},"
+    road = "" if load.road_level is None else f" The road lies {height(load.road_level)} above the base."
+    return f"{what}. {acts} {over}, at {math.degrees(member.angle):.0f}° in plan.{road}"
 
 
 def _loads(member: Member) -> Iterator[Row]:

@@ -9,44 +9,31 @@ from impactsim.reports.layout.units import Units
 from impactsim.reports.sheets.analysed import analysed
 from impactsim.reports.sheets.evidence import evidence
 from impactsim.reports.sheets.nearest_tests import nearest_tests
+from impactsim.reports.sheets.verdict import against_the_code, amount, case_words, front_page, verdict_lines
 from impactsim.scenario.files.writer import RESOLVED, resolved_text
 from impactsim.scenario.schema import Assessment, Scenario
-from impactsim.structure import variants
 from impactsim.structure.member import Member
-from impactsim.studies.assess.design import Case, DesignResult
 from impactsim.studies.assess.factors import LEADING
 from impactsim.studies.assess.reconcile import Step
+from impactsim.studies.assess.result import DesignResult, OtherSupports
 from impactsim.studies.assess.strengths import strengths_of
 from impactsim.studies.code_checks.member import CodeChecks
-from impactsim.studies.figures import kmh, kn, knm, mm
+from impactsim.studies.figures import height, kn
 
 TONES = {Verdict.ADEQUATE: "good", Verdict.INADEQUATE: "bad"}
-_WHY = {
-    "Shear": "concrete and stirrups that carry shear together, and a direct strut to the support",
-    "Bending": "moments that redistribute once a hinge has formed, and a confined core",
-}
-
-
-def amount(value: float | None, unit: str) -> str:
-    """A capacity or a demand as text, with its unit."""
-    if value is None:
-        return "–"
-    return kn(value) if unit == "N" else kmh(value)
-
-
-def _case_words(case: Case) -> str:
-    return f"{mm(case.at)} up, at {math.degrees(case.angle):.0f}°, under {kn(case.axial)}"
 
 
 def _case_table(result: DesignResult) -> list[Block]:
     rows = [
         (
-            _case_words(case),
+            case_words(case),
             amount(case.demand, result.unit),
             figure(case.utilisation, 1, ".2f"),
             "governs"
             if case is result.cases[0]
-            else "estimated on a coarser mesh"
+            else (
+                "estimated on a coarser mesh" if result.unit == "N" else "takes the design speed of the first"
+            )
             if case.screened
             else "assessed",
         )
@@ -58,83 +45,36 @@ def _case_table(result: DesignResult) -> list[Block]:
     ]
 
 
-def verdict_lines(result: DesignResult) -> list[str]:
-    """The assessment in a few sentences, with the verdict first."""
-    if result.verdict == Verdict.UNRELIABLE:
-        return ["No verdict: the analysis cannot be trusted.", f"Cause: {result.reason}."]
-    design, best = (amount(value, result.unit) for value in (result.design_capacity, result.capacity))
-    mode = f"Governing mode: {(result.failure_mode or 'none reached').replace('_', ' ')}."
-    if not result.design_capacity:
-        which = "With characteristic strengths it" if result.capacity else "It"
-        return [
-            f"{(result.verdict or 'no capacity').capitalize()}.",
-            f"{which} fails before it is hit.",
-            mode,
-        ]
-    if result.verdict is None:
-        return [
-            f"Static design capacity: {design}.",
-            f"The best estimate is {best}. A push sets no demand. {mode}",
-        ]
-    if result.cases:
-        mode += f" The worst of {len(result.cases)} cases: {_case_words(result.cases[0])}."
+def _other_supports(result: DesignResult) -> list[Block]:
+    code = result.code_checks.finite_utilisation if result.code_checks else None
+    holds = None if result.demand is None else result.by_model.verdict == Verdict.ADEQUATE
+    rows = [
+        (
+            own.supports,
+            amount(own.static_capacity, "N"),
+            {True: "adequate", False: "inadequate", None: "–"}[own.holds],
+            figure(own.code_utilisation, 1, ".2f"),
+        )
+        for own in (OtherSupports("As derived", result.static_capacity, holds, code), *result.other_supports)
+    ]
     return [
-        f"{result.verdict.capitalize()}: the utilisation is {result.utilisation:.2f}.",
-        f"The demand is {amount(result.demand, result.unit)}, against a design capacity of {design}.",
-        f"The best estimate is {best}. {mode}",
-        *against_the_code(result),
+        Table(
+            ("The bent and the footing", "3D pushover, mean strengths", "3D model", "The code's utilisation"),
+            rows,
+        ),
+        "Each verdict is that of one 3D run, under the governing hit raised by the factors above. "
+        "The springs stay elastic: check the bent and the footing for the forces on the supports.",
     ]
 
 
-def against_the_code(result: DesignResult) -> list[str]:
-    """A sentence, where the code fails a column that the 3D model passes."""
-    failed = result.code_checks.failed if result.code_checks and result.verdict == Verdict.ADEQUATE else []
-    words = " and ".join(f"{check.name.lower()} ({usage(check.utilisation)})" for check in failed)
-    return [f"By the code's own checks it fails, in {words}."] if failed else []
-
-
-def usage(utilisation: float | None) -> str:
-    """A utilisation as text."""
-    return "no resistance" if utilisation in (None, math.inf) else f"{utilisation:.2f}"
-
-
-def _side_by_side(result: DesignResult, member: Member) -> list[Block]:
-    """The 3D model's check and the code's in one table, and why they differ."""
-    demand, design = (amount(value, result.unit) for value in (result.demand, result.design_capacity))
-    used = "–" if result.demand is None else usage(result.utilisation)
-    rows = [("3D analysis", "fib Model Code 2010, 7.11.3", demand, design, used)]
-    for check in result.code_checks.checks if result.code_checks else ():
-        text = kn if check.name == "Shear" else knm
-        name = f"{'Shear' if check.name == 'Shear' else 'Bending with N'}, {mm(check.at)} up"
-        rows.append(
-            (
-                name,
-                check.clause,
-                text(check.demand) if check.demand < math.inf else "it buckles",
-                text(check.resistance),
-                usage(check.utilisation),
-            )
-        )
-    blocks: list[Block] = [Table(("Check", "Clause", "Demand", "Design resistance", "Utilisation"), rows)]
-    if result.code_checks and against_the_code(result):
-        reasons = [_WHY[check.name] for check in result.code_checks.failed]
-        if not variants.is_static(variants.transverse_of(member.scenario)):
-            reasons.append("inertia, and materials that are stronger when loaded fast")
-        blocks.append(
-            f"Pushed slowly, with mean strengths, the 3D model carries "
-            f"{amount(result.static_capacity, 'N')}. "
-            f"It has what the code's checks leave out: {'; '.join(reasons)}. "
-            "To accept this column is to rely on those."
-        )
-    return blocks
-
-
-def _code_working(checks: CodeChecks) -> list[Block]:
+def code_working(checks: CodeChecks) -> list[Block]:
+    """Each of the code's checks, line by line."""
     tables = (
         Table(
             ("Formula", "With numbers", "Result"),
             check.working,
-            f"{check.name}, {mm(check.at)} up{f', when {check.case}' if check.case else ''}: {check.clause}",
+            f"{check.name}, {height(check.at)} up{f', when {check.case}' if check.case else ''}: "
+            f"{check.clause}",
         )
         for check in checks.checks
     )
@@ -168,10 +108,14 @@ def _safety_format(result: DesignResult) -> str:
         "the default for the accidental situation, given that the impact happens" if default else "as given"
     )
     chance = 0.5 * math.erfc(LEADING * result.reliability_index / math.sqrt(2))
+    low = amount(result.characteristic_capacity, result.unit)
+    known = (
+        ""
+        if result.characteristic_capacity is None
+        else f"With characteristic values the capacity Rk is {low}. "
+    )
     return (
-        f"With characteristic values the capacity Rk is "
-        f"{amount(result.characteristic_capacity, result.unit)}. "
-        f"VR = ln(mean/characteristic)/1.645, with the {result.compared or 'two pushovers'}. "
+        f"{known}VR = ln(mean/characteristic)/1.645, with the {result.compared or 'two pushovers'}. "
         f"The target reliability index β is {result.reliability_index:g}: {target}. "
         "The larger scatter takes a sensitivity factor α of 0.8, and the smaller 0.32. "
         f"So the real capacity falls short of the design one with a probability of about "
@@ -204,16 +148,22 @@ def assess_page(
     tone = "unsure" if against_the_code(result) else TONES.get(result.verdict or Verdict.UNRELIABLE, "unsure")
     page = Page("Assessment under impact", scenario, tone, verdict_lines(result), result.notes, units=units)
     member, page.signed = Member(strengths_of(scenario).mean), result.verdict != Verdict.UNRELIABLE
-    page.front = _side_by_side(result, member) if page.signed else []
+    page.front = front_page(result, member) if page.signed else []
     page.front.append(drawing(member, "Elevation and sections. Weakened cover is orange.", units))
     page.new_page.add("What was analysed")
     page.sections["What was analysed"] = analysed(scenario, result)
-    if page.signed:
+    trusted = result.by_model.verdict != Verdict.UNRELIABLE
+    if trusted:
         page.sections["From best estimate to design value"] = [factor_table(result), _safety_format(result)]
         page.sections["Every case"] = _case_table(result) if result.cases else []
-        page.sections["The code's checks"] = _code_working(result.code_checks) if result.code_checks else []
+        page.sections["On other supports"] = _other_supports(result) if result.other_supports else []
+    if page.signed:
+        page.sections["The code's checks"] = code_working(result.code_checks) if result.code_checks else []
+    if trusted:
         page.sections["Evidence from the 3D analysis"] = evidence(member, result, units)
-        page.sections["The nearest tests"] = nearest_tests(member, result.failure_mode == FailureMode.SHEAR)
+        page.sections["The nearest tests"] = nearest_tests(
+            member, result.by_model.failure_mode == FailureMode.SHEAR
+        )
         page.sections["Cross-checks"] = _cross_checks(checks)
     if result.collapse:
         page.sections["If the column is lost"] = consequence(result.collapse, units)

@@ -12,7 +12,7 @@ from impactsim.reports.runs.force_diagrams import force_diagrams
 from impactsim.reports.runs.side_view_plot import side_view_plot
 from impactsim.structure import variants
 from impactsim.structure.member import Member
-from impactsim.studies.assess.design import DesignResult
+from impactsim.studies.assess.result import DesignResult
 
 _ENERGIES = {
     "put in": "k",

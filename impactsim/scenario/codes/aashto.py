@@ -35,3 +35,18 @@ def widest_spacing(shear_depth: float, stress: float, f_c: float) -> float:
 def axial_share(spiral: bool) -> float:
     """The share of the squash load Po that a column may carry: 5.6.4.4."""
     return 0.85 if spiral else 0.8
+
+
+def extreme_event_loads(dead: float, live: float) -> tuple[float, float]:
+    """The least and the greatest axial load under a collision: Extreme Event II of table 3.4.1-1."""
+    return 0.9 * dead, 1.25 * dead + 0.5 * live
+
+
+def bar_strain(pull: float, bars: float, concrete: float) -> float:
+    """The strain εs of (5.7.3.4.2-4), from the force on the stretched half and its parts' E·A."""
+    return float(min(max(pull / max(bars + concrete * (pull < 0), 1.0), -0.4e-3), 6e-3))
+
+
+def beta_and_theta(strain: float) -> tuple[float, float]:
+    """β and θ in degrees, by the general procedure: (5.7.3.4.2-1) and (5.7.3.4.2-3)."""
+    return 4.8 / (1 + 750 * strain), 29 + 3500 * strain

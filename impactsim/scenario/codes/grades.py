@@ -61,9 +61,14 @@ class ConcreteValues(NamedTuple):
 def from_strength(strength: float) -> ConcreteValues:
     """The properties of concrete with this mean strength (EN 1992-1-1, table 3.1)."""
     mean = strength / MPA
-    characteristic = max(mean - 8, mean / 2)  # the code's 8 MPa would leave weak concrete nothing
+    characteristic = characteristic_of_a_mean(strength) / MPA
     tensile = 0.3 * characteristic ** (2 / 3) if mean <= 58 else 2.12 * math.log(1 + mean / 10)
     return ConcreteValues(strength, tensile * MPA, 22e9 * (mean / 10) ** 0.3)
+
+
+def characteristic_of_a_mean(strength: float) -> float:
+    """Concrete's characteristic strength, if only its mean is known. Weak concrete keeps at least half."""
+    return max(strength - MEAN_MARGIN, strength / 2)
 
 
 def fracture_energy(strength: float) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from impactsim.base.errors import FieldPath, InputError
 from impactsim.scenario import resolved
-from impactsim.scenario.defaults.vehicles import check_vehicle, code_vehicle, from_vessel
+from impactsim.scenario.defaults.vehicles import check_vehicle, code_vehicle, from_vessel, on_the_road
 from impactsim.scenario.fields import fill, replaced
 from impactsim.scenario.resolved import complete
 from impactsim.scenario.schema import (
@@ -15,6 +15,7 @@ from impactsim.scenario.schema import (
     Transverse,
     Vehicle,
 )
+from impactsim.scenario.units import mm
 
 PULSE_FULLNESS = {"rectangular": 1.0, "triangular": 0.5, "half-sine": 2 / math.pi}
 
@@ -48,10 +49,15 @@ def resolve_transverse(
         fix = f"Keep one of {' and '.join(given)}" if given else f"Add one of: {', '.join(_KINDS)}"
         raise InputError(f"there must be exactly one kind of load. {fix}", field)
     if named := code_vehicle(load):
-        at, contact = named.heights[1], named.contact
-        load = fill(replaced(load, vehicle=None, static_force=named.force), at=at, length=contact)
+        at = round((load.road_level or 0.0) + named.heights[1], 9)
+        if load.at is None and load.road_level and not 0 < at <= column.length:
+            problem = f"this puts the force {mm(at)} above the base, where it misses the member. Check it"
+            raise InputError(problem, (*field, "road_level"))
+        load = fill(replaced(load, vehicle=None, static_force=named.force), at=at, length=named.contact)
     elif isinstance(load.vehicle, Vehicle):
         check_vehicle(load.vehicle, (*field, "vehicle"))
+        if load.vehicle.has_parts:
+            load = on_the_road(load, load.vehicle, column.length, field)
     if load.vessel:
         load = from_vessel(load, load.vessel, (*field, "vessel"))
     if load.pressure:

@@ -1,7 +1,6 @@
 """Reads a scenario file, applies overrides, and says where each mistake stands."""
 
 import os
-import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,13 +14,13 @@ from impactsim.base.working_folder import is_within_reach
 from impactsim.scenario.defaults.vehicles import check_curve_is_long_enough
 from impactsim.scenario.fields import STORED
 from impactsim.scenario.files.document import Document
+from impactsim.scenario.files.doubts import doubts_in
 from impactsim.scenario.files.force_table import read_crush_table, read_force_table
 from impactsim.scenario.files.keys import explain
-from impactsim.scenario.files.overrides import leaves, overlap, overridden, parse_key
+from impactsim.scenario.files.overrides import overlap, overridden, parse_key
 from impactsim.scenario.files.text import read_text
 from impactsim.scenario.resolve import resolve
 from impactsim.scenario.schema import VERSION, Doubts, Scenario
-from impactsim.scenario.shorthand import second_reading
 
 Warnings = Callable[[Scenario], list[InputError]]
 _WRITTEN_BY_US = "scenario.resolved.yaml", "repaired.yaml"
@@ -107,7 +106,7 @@ def with_values(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
 
 def build_scenario(data: dict[str, Any], folder: Path, stored: bool = False) -> Scenario:
     """The checked scenario of plain data, whose paths start in `folder`."""
-    doubts = _doubts(data)
+    doubts = doubts_in(data)
     _attach_files(data, folder)
     try:
         scenario = Scenario.model_validate(data, context=STORED if stored else None)
@@ -122,29 +121,22 @@ def build_scenario(data: dict[str, Any], folder: Path, stored: bool = False) -> 
     return scenario
 
 
-def _doubts(data: dict[str, Any]) -> Doubts:
-    texts = [
-        (path, text)
-        for path, value in leaves(data)
-        for item in (value if isinstance(value, list) else [value])
-        if isinstance(item, str)
-        for text in item.split("+")
-    ]
-    metric = any("section" in path and re.search("m|м", text, re.I) for path, text in texts)
-    found = {
-        (path, reading): InputError(reading, path)
-        for path, text in texts
-        if {"bars", "stirrups"} & {*path} and (reading := second_reading(text, "stirrups" in path, metric))
-    }
-    return Doubts(tuple(found.values()))
-
-
 def _check_version(version: Any) -> None:
     if version is None:
         raise InputError(f"this key is missing. Start the file with 'version: {VERSION}'", ("version",))
     if str(version).strip() not in (f"{VERSION}", f"{VERSION}.0"):
         problem = f"this release reads version {VERSION}, not '{version}'. Correct it, or upgrade impactsim"
         raise InputError(problem, ("version",))
+
+
+def _with_curves(vehicle: Any, field: FieldPath) -> Iterator[tuple[FieldPath, dict[str, Any]]]:
+    """The vehicle and its parts, each with its field, where they name a file as their curve."""
+    if not isinstance(vehicle, dict):
+        return
+    if isinstance(vehicle.get("crush"), str):
+        yield field, vehicle
+    for index, part in enumerate(parts if isinstance(parts := vehicle.get("parts"), list) else ()):
+        yield from _with_curves(part, (*field, "parts", index))
 
 
 def _attach_files(data: dict[str, Any], folder: Path) -> None:
@@ -171,8 +163,8 @@ def _attach_files(data: dict[str, Any], folder: Path) -> None:
             pulse, vehicle = (
                 load.get(name) if isinstance(load, dict) else None for name in ("pulse", "vehicle")
             )
-            if isinstance(vehicle, dict) and isinstance(vehicle.get("crush"), str):
-                vehicle["crush"] = read_crush_table(locate(vehicle["crush"], (*entry, "vehicle", "crush")))
+            for place, own in _with_curves(vehicle, (*entry, "vehicle")):
+                own["crush"] = read_crush_table(locate(own["crush"], (*place, "crush")))
             if isinstance(pulse, dict) and isinstance(pulse.get("table"), str) and "points" not in pulse:
                 pulse["points"] = read_force_table(locate(pulse["table"], (*entry, "pulse", "table")))
     mesh = part("mesh")

@@ -39,8 +39,11 @@ def as_data(scenario: Scenario, style: str | None = None) -> dict[str, Any]:
         data["loads"]["transverse"]["pulse"]["points"] = f"{len(points)} rows"
     if style in ("shown", "us") and load and load.vehicle and load.vehicle.crush:
         data["loads"]["transverse"]["vehicle"]["crush"] = f"{len(load.vehicle.crush)} points"
+    if style in ("shown", "us") and load and load.vehicle and load.vehicle.parts:
+        for part in data["loads"]["transverse"]["vehicle"]["parts"]:
+            part["crush"] = f"{len(part['crush'])} points"
     for hit in (data["loads"].get("transverse", {}), *data["loads"].get("earlier_hits", ())):
-        if {"type", "crush"} & hit.get("vehicle", {}).keys():
+        if {"type", "crush", "parts"} & hit.get("vehicle", {}).keys():
             del hit["vehicle"]["stiffness"]  # it is annex C's alone
     return data
 

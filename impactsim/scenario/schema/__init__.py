@@ -1,5 +1,6 @@
 """The keys of a scenario. `None` means that `resolve` supplies the default."""
 
+from impactsim.scenario.schema.bent import Bent, Footing
 from impactsim.scenario.schema.column import (
     BarRow,
     Bars,
@@ -19,7 +20,6 @@ from impactsim.scenario.schema.corrosion import BarFactors, Faces, LayerFactors,
 from impactsim.scenario.schema.frame import Frame, FrameMember, Slab, Spans
 from impactsim.scenario.schema.life import Life
 from impactsim.scenario.schema.loads import (
-    Forklift,
     Heights,
     LoadedLength,
     Loads,
@@ -28,9 +28,6 @@ from impactsim.scenario.schema.loads import (
     Push,
     Striker,
     Transverse,
-    Vehicle,
-    VehicleName,
-    Vessel,
 )
 from impactsim.scenario.schema.options import (
     Analysis,
@@ -72,6 +69,7 @@ from impactsim.scenario.schema.quantities import (
     Values,
 )
 from impactsim.scenario.schema.scenario import VERSION, Doubts, Scenario
+from impactsim.scenario.schema.vehicles import Forklift, Vehicle, VehicleName, VehiclePart, Vessel
 
 __all__ = [
     "Analysis",
@@ -81,6 +79,7 @@ __all__ = [
     "BarFactors",
     "BarRow",
     "Bars",
+    "Bent",
     "Column",
     "Concrete",
     "ConcreteStrength",
@@ -94,6 +93,7 @@ __all__ = [
     "Faces",
     "Factor",
     "Fatigue",
+    "Footing",
     "Force",
     "FractureEnergy",
     "Frame",
@@ -147,4 +147,5 @@ __all__ = [
     "Values",
     "Vehicle",
     "VehicleName",
+    "VehiclePart",
 ]

@@ -8,11 +8,13 @@ from pydantic import (
     Discriminator,
     Field,
     Tag,
+    model_validator,
 )
 
 from impactsim.base.law_names import DEFAULT_LAW, built_in, known_name
 from impactsim.scenario import shorthand, units
 from impactsim.scenario.fields import ANY_CASE, ONE_OR_MORE, Part, Quantity
+from impactsim.scenario.schema.bent import Bent, Footing
 from impactsim.scenario.schema.quantities import (
     BarArea,
     BarDiameter,
@@ -36,6 +38,8 @@ from impactsim.scenario.schema.quantities import (
     or_size,
     word_or_number,
 )
+
+Inertia = Annotated[float, Quantity(units.MASS, 0, 1e9, likely=1e7)]
 
 
 class Section(Part):
@@ -167,6 +171,7 @@ class Support(Part):
         ]
         | None
     ) = None
+    mass: Inertia | None = None  # that sways with it under a hit
 
 
 def _support_form(value: Any) -> str:
@@ -210,4 +215,14 @@ class Column(Part):
     cover: Cover | None = None
     jackets: Annotated[tuple[Jacket, ...], Field(max_length=10), ONE_OR_MORE] | None = None
     laps: Annotated[tuple[Lap, ...], Field(max_length=20), ONE_OR_MORE] | None = None
-    top_mass: Annotated[float, Quantity(units.MASS, 0, 1e9, likely=1e7)] | None = None
+    top_mass: Inertia | None = None
+    bent: Bent | None = None
+    footing: Footing | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _held_by_its_bent(cls, data: Any) -> Any:
+        """A column of a bent needs no `supports`: its base is fixed, unless it has a `footing`."""
+        if isinstance(data, dict) and data.get("bent") and "supports" not in data:
+            return {**data, "supports": {} if data.get("footing") else {"base": "fixed"}}
+        return data

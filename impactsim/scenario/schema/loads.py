@@ -1,9 +1,9 @@
 """The keys of `loads`."""
 
+from contextlib import suppress
 from typing import Annotated, Any, Literal
 
 from pydantic import (
-    AfterValidator,
     BeforeValidator,
     Discriminator,
     Field,
@@ -13,7 +13,7 @@ from pydantic import (
 
 from impactsim.base import limits
 from impactsim.scenario import units
-from impactsim.scenario.codes.vehicles import VEHICLES
+from impactsim.scenario.codes import aashto
 from impactsim.scenario.fields import ANY_CASE, Part, Quantity
 from impactsim.scenario.schema.quantities import (
     Duration,
@@ -24,10 +24,9 @@ from impactsim.scenario.schema.quantities import (
     PulseShape,
     Size,
     Speed,
-    keys_or_name,
 )
+from impactsim.scenario.schema.vehicles import AnyVehicle, Vessel
 
-ANNEX_C_STIFFNESS = 300e3  # N/m
 Axial = Annotated[float, Quantity(units.FORCE, -1e10, 1e10)]
 
 
@@ -59,82 +58,11 @@ class Striker(Part):
     stiffness: Annotated[float, Quantity(units.STIFFNESS, 1e5, 1e12)] | None = None  # of a pad under it
 
 
-def _has_a_curve(kind: Any) -> Any:
-    if kind in ("lorry", "truck"):
-        raise ValueError(
-            "there is no measured curve of one. Give your own as `crush`, or a code's lorry by name"
-        )
-    return kind
-
-
-def _no_file(value: Any) -> Any:
-    if isinstance(value, str):
-        raise ValueError("only `load_scenario` reads tables. From Python, give a list of [crush, force]")
-    return value
-
-
-def _vehicle_form(value: Any) -> str:
-    kind = value.get("type") if isinstance(value, dict) else getattr(value, "type", None)
-    return "<forklift>" if str(kind).strip().lower() == "forklift" else keys_or_name(value)
-
-
-CrushPoints = Annotated[
-    tuple[
-        tuple[
-            Annotated[float, Quantity(units.LENGTH, 0, 100)],
-            Annotated[float, Quantity(units.FORCE, -1e10, 1e10)],
-        ],
-        ...,
-    ],
-    Field(min_length=2, max_length=limits.CRUSH_POINTS),
-]
-
-
-class Vehicle(Part):
-    """A moving mass that crushes, by its `type` or its own curve; with neither, annex C's pulse."""
-
-    mass: Annotated[float, Quantity(units.MASS, 0.01, 1e9)]
-    velocity: Speed
-    stiffness: Annotated[float, Quantity(units.PER_LENGTH, 1e4, 1e10)] = ANNEX_C_STIFFNESS
-    type: Annotated[Literal["car", "barge"], BeforeValidator(_has_a_curve), ANY_CASE] | None = None
-    crush: (
-        Annotated[CrushPoints, BeforeValidator(_no_file, json_schema_input_type=str | CrushPoints)] | None
-    ) = None
-
-    @property
-    def crushes(self) -> bool:
-        """Whether it has a force–crush curve, so that its force depends on how the column gives way."""
-        return bool(self.type or self.crush)
-
-
-class Forklift(Part):
-    """A forklift, as the static force of EN 1991-1-7. `mass` includes its load."""
-
-    type: Annotated[Literal["forklift"], ANY_CASE]
-    mass: Mass
-
-
-class Vessel(Part):
-    """A barge or a ship, as AASHTO's static force. A ship's `mass` is its deadweight."""
-
-    type: Annotated[Literal["barge", "ship"], ANY_CASE]
-    mass: Annotated[float, Quantity(units.MASS, 1e3, 5e8, likely=5e8)]
-    velocity: Annotated[float, Quantity(units.SPEED, 0, 30)]
-    hydrodynamic_factor: Annotated[float, Quantity(units.RATIO, 1, 2)] | None = None
-    dynamic: bool = False  # a barge as a mass behind its bow's curve
-
-
 class Pressure(Part):
     """A blast on the struck face. It starts at its peak, and falls in a straight line."""
 
     peak: Annotated[float, Quantity(units.PRESSURE, 1, 1e9)]
     impulse: Annotated[float, Quantity(units.PRESSURE_IMPULSE, 1e-3, 1e7)]
-
-
-def _vehicle_name(name: str) -> str:
-    if name not in VEHICLES:
-        raise ValueError(f"this is no known vehicle. Give `mass` and `velocity`, or: {', '.join(VEHICLES)}")
-    return name
 
 
 class Push(Part):
@@ -162,7 +90,6 @@ Heights = Annotated[
     | Annotated[tuple[Height, ...], Field(min_length=1, max_length=20), Tag("<list>")],
     Discriminator(_height_form),
 ]
-VehicleName = Annotated[str, ANY_CASE, AfterValidator(_vehicle_name)]
 
 
 class Transverse(Part):
@@ -172,27 +99,30 @@ class Transverse(Part):
     length: LoadedLength | None = None
     pulse: Pulse | None = None
     striker: Striker | None = None
-    vehicle: (
-        Annotated[
-            Annotated[Vehicle, Tag("<keys>")]
-            | Annotated[VehicleName, Tag("<word>")]
-            | Annotated[Forklift, Tag("<forklift>")],
-            Discriminator(_vehicle_form),
-        ]
-        | None
-    ) = None
+    vehicle: AnyVehicle | None = None
     vessel: Vessel | None = None
     push: Push | None = None
     pressure: Pressure | None = None
     static_force: Force | None = None
     angle: Annotated[float, Quantity(units.ANGLE, -6.2832, 6.2832)] | None = None
+    road_level: Annotated[float, Quantity(units.LENGTH, -5, 100, likely=10)] | None = None
 
 
 def _gravity_form(value: Any) -> str:
     return "<word>" if str(value).strip().lower() == "across" else "<flag>"
 
 
+def _extreme_event(service: dict[str, Any]) -> tuple[float, float]:
+    """The least and the greatest axial load that AASHTO makes of a dead and a live one."""
+    if "dead" not in service or service.keys() - {"dead", "live"}:
+        raise ValueError("give `dead`, and any `live` load, as in {dead: 650 kip, live: 175 kip}")
+    read = Quantity(units.FORCE, 0, 1e9).read
+    return aashto.extreme_event_loads(read(service["dead"]), read(service.get("live") or 0.0))
+
+
 def _one_load(value: Any) -> Any:
+    if isinstance(value, dict):
+        _extreme_event(value)  # `Loads` has left it here for its mistake to be named
     if isinstance(value, list | tuple):
         raise ValueError("give one axial load, or the least and the greatest, as in [600 kN, 900 kN]")
     return value
@@ -202,7 +132,8 @@ class Loads(Part):
     """All that acts on the column."""
 
     axial: Annotated[
-        Axial, BeforeValidator(_one_load, json_schema_input_type=Axial | tuple[Axial, Axial])
+        Axial,
+        BeforeValidator(_one_load, json_schema_input_type=Axial | tuple[Axial, Axial] | dict[str, Force]),
     ] = 0.0
     least_axial: Axial | None = None
     eccentricity: Offset = 0.0
@@ -216,8 +147,11 @@ class Loads(Part):
     @model_validator(mode="before")
     @classmethod
     def _split_axial(cls, data: Any) -> Any:
-        """Two axial loads are the least and the greatest."""
+        """Two axial loads are the least and the greatest. So is what a dead and a live load give."""
         both = data.get("axial") if isinstance(data, dict) else None
+        if isinstance(both, dict):
+            with suppress(ValueError):
+                both = _extreme_event(both)
         if isinstance(both, list | tuple) and len(both) == 2:
             return {**data, "least_axial": both[0], "axial": both[1]}
         return data

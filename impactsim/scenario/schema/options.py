@@ -53,6 +53,7 @@ class Assessment(Part):
     materials: Annotated[Literal["specified", "tested"], ANY_CASE] = "specified"
     reliability_index: Annotated[float, Quantity(units.RATIO, 1.5, 6)] = 3.3
     corrosion_scatter: Annotated[float, Quantity(units.RATIO, 0, 1)] | None = None
+    governs: Annotated[Literal["model", "code", "both"], ANY_CASE] = "model"
     code: Annotated[Literal["en-1992", "sp-63", "aashto"], BeforeValidator(_code_name)] | None = None
 
 

@@ -55,6 +55,8 @@ def axial_planes(member: Member, size: float, layered: bool = False) -> Array:
         0, member.length, size, (supports, THINNEST_LAYER), (ends, 0.1 if layered else 0.5), (loads, 0.5)
     )
     concrete, graded = member.column.concrete, member.scenario.mesh.graded and not layered
+    # A truck's parts can make a hinge nearly anywhere.
+    graded &= all(len(own.under_each_part) == 1 for own in (member, *member.under_earlier_hits))
     # Under a load that the concrete alone could not carry, it can crush anywhere.
     if not graded or not concrete.can_fail or member.scenario.loads.axial > concrete.strength * member.area:
         return even

@@ -15,12 +15,17 @@ from impactsim.scenario.cross_section import NORMALS
 from impactsim.scenario.defaults.vehicles import code_vehicle
 from impactsim.scenario.fields import replaced
 from impactsim.scenario.resolve import resolve
-from impactsim.scenario.schema import Scenario, Transverse
+from impactsim.scenario.schema import Assessment, Scenario, Transverse
 from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
-from impactsim.studies.assess.design import Case, DesignResult, demand_of, design_search
-from impactsim.studies.assess.screening import Ranked, screen_cases
+from impactsim.studies.assess.design import demand_of, design_search, fine_enough
+from impactsim.studies.assess.factors import divisor
+from impactsim.studies.assess.result import Case, DesignResult
+from impactsim.studies.assess.screening import Ranked, screen_cases, side_of
+from impactsim.studies.assess.single_hit import takes_the_hit
+from impactsim.studies.assess.strengths import strengths_of
+from impactsim.studies.assess.truck import truck_pushes
 
 _HEIGHTS = 9  # evenly over the code's range
 CLOSE = 0.85  # of utilisation. Screening can miss the worst height, so from here on every height is assessed
@@ -61,10 +66,12 @@ def cases_of(scenario: Scenario) -> list[Scenario]:
     load, hits = scenario.loads.transverse, [scenario.loads.transverse]
     if load and load.at is None and (vehicle := code_vehicle(load)):
         single = replaced(load, vehicle=None, length=load.length or vehicle.contact)
+        road = load.road_level or 0.0
         hits = [
             replaced(single, at=at, angle=angle or None, static_force=share * vehicle.force)
             for angle, share in _directions(scenario, load, vehicle)
-            for at in sorted(set(np.linspace(*vehicle.heights, _HEIGHTS).round(6).tolist()))
+            for at in sorted(set((road + np.linspace(*vehicle.heights, _HEIGHTS)).round(6).tolist()))
+            if at > 0
         ]
     axial = dict.fromkeys(
         own for own in (scenario.loads.axial, scenario.loads.least_axial) if own is not None
@@ -94,8 +101,27 @@ def _row(case: Scenario, utilisation: float | None, screened: bool) -> Case:
     return Case(member.load_point, member.angle, case.loads.axial, demand_of(case), utilisation, screened)
 
 
-def _side(case: Scenario) -> tuple[float, float]:
-    return Member.of(case).angle, case.loads.axial
+def _under_a_truck(cases: list[Scenario], mesh: Solid | None) -> Steps[DesignResult]:
+    """The worse of two axial loads. The pushovers say which is searched, and one hit may clear the other."""
+    index = (cases[0].assessment or Assessment()).reliability_index
+    strengths = [strengths_of(fine_enough(case)) for case in cases]
+    pushes = yield [truck_pushes(own, mesh, index) for own in strengths]
+    ranks = [0 if own.lost else own.points[0].transverse / divisor(own.factors) for own in pushes]
+    first, second = sorted(range(2), key=ranks.__getitem__)
+    result = yield from design_search(cases[first], mesh, pushes=pushes[first])
+    cleared, other = not result.design_capacity, None
+    if result.design_capacity and ranks[second]:
+        at_that_speed = variants.with_amplitude(strengths[second].mean, result.design_capacity)
+        cleared = bool((yield from takes_the_hit(at_that_speed, mesh, divisor(pushes[second].factors))))
+    if not cleared:
+        other = yield from design_search(cases[second], mesh, pushes=pushes[second])
+        if _severity(other) > _severity(result):
+            result, other, first, second = other, result, second, first
+    rows = (
+        _row(cases[first], result.utilisation, False),
+        _row(cases[second], other and other.utilisation, cleared),
+    )
+    return replace(result, cases=rows, governing=cases[first])
 
 
 def envelope_search(scenario: Scenario, mesh: Solid | None) -> Steps[DesignResult]:
@@ -103,18 +129,17 @@ def envelope_search(scenario: Scenario, mesh: Solid | None) -> Steps[DesignResul
     cases = cases_of(scenario)
     if cases[0] is scenario:
         return (yield from design_search(scenario, mesh))
+    load, tested = variants.transverse_of(cases[0]), has_been_tested(scenario.column.concrete.model)
+    if load.truck and tested and len(cases) == 2:
+        return (yield from _under_a_truck(cases, mesh))
     chosen, rest = [(case, math.inf) for case in cases], Ranked()
-    if (
-        len(cases) > 2
-        and has_been_tested(scenario.column.concrete.model)
-        and variants.transverse_of(cases[0]).static_force
-    ):
+    if len(cases) > 2 and tested and load.static_force:
         chosen, rest = yield from screen_cases(cases, mesh)
     assessed: list[DesignResult] = yield [design_search(case, mesh) for case, _ in chosen]
     worst, (leader, leading) = max(zip(assessed, chosen, strict=True), key=lambda pair: _severity(pair[0]))
     if CLOSE < (worst.utilisation or 0) <= 1:
         done = [case for case, _ in chosen]
-        more = [case for case in cases if _side(case) == _side(leader) and case not in done]
+        more = [case for case in cases if side_of(case) == side_of(leader) and case not in done]
         if more:
             assessed += yield [design_search(case, mesh) for case in more]
         chosen += [(case, leading) for case in more]

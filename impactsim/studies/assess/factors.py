@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 from impactsim.fe.analysis.caveats import combines_effects, outside_range, own_tests
 from impactsim.fe.validated import ModelError, model_error
-from impactsim.scenario.crush import speed_for, wall_force
 from impactsim.scenario.schema import Vehicle
+from impactsim.scenario.wall import speed_for, wall_force
 from impactsim.structure.member import Member
 from impactsim.structure.variants import changed
 from impactsim.studies.assess.strengths import FRACTILE, few_cores
 
 LEADING, ACCOMPANYING = 0.8, 0.32  # sensitivity factors of the larger scatter and of the smaller
 COMBINED, OUTSIDE = 1.1, 1.25  # judgement; the second replaces the first
+TO_SPEED = "From force to speed"
 
 
 class Factor(NamedTuple):
@@ -91,7 +92,7 @@ def from_force_to_speed(vehicle: Vehicle, best: float, factors: tuple[Factor, ..
     whole, force = divisor(factors), wall_force(vehicle, best)
     speed = speed_for(vehicle, force / whole)
     return Factor(
-        "From force to speed",
+        TO_SPEED,
         max(best / whole / speed, 1.0) if speed else math.inf,
         f"its force on a wall must fall from {force / 1e3:.0f} to {force / whole / 1e3:.0f} kN",
     )

@@ -10,7 +10,7 @@ from impactsim.capacity.section.member_capacity import SectionMethod
 from impactsim.capacity.sudden import sudden_capacity
 from impactsim.scenario.schema import Scenario
 from impactsim.structure import variants
-from impactsim.studies.assess.design import DesignResult
+from impactsim.studies.assess.result import DesignResult
 from impactsim.studies.assess.strengths import strengths_of
 
 
@@ -67,7 +67,7 @@ def _analytical(given: Scenario, mean: Scenario, sudden: bool) -> list[Step]:
 
 def reconcile(scenario: Scenario, result: DesignResult) -> dict[str, list[Step] | str]:
     """The steps for each hand method, or why it gives no figure. An unreliable result has none."""
-    if result.verdict == Verdict.UNRELIABLE:
+    if result.by_model.verdict == Verdict.UNRELIABLE:
         return {}
     mean, sudden = strengths_of(scenario).mean, not variants.is_static(variants.transverse_of(scenario))
     last = [

@@ -3,28 +3,50 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Literal
 
 from impactsim.base.verdicts import Verdict
 from impactsim.fe.analysis.caveats import CONTINUOUS_BARS, assumes_continuous_bars
-from impactsim.scenario.crush import wall_force
+from impactsim.scenario.defaults.vehicles import code_vehicle
 from impactsim.scenario.schema import Scenario, Vehicle
+from impactsim.scenario.wall import wall_force
 from impactsim.structure import variants
+from impactsim.structure.load_plausibility import HEAVIEST_CAR
 from impactsim.structure.member import Member
 from impactsim.structure.plausibility import mistake_notes
-from impactsim.studies.assess.design import DesignResult, fine_enough
-from impactsim.studies.assess.envelope import cases_of
+from impactsim.studies.assess.by_the_code import checks_of, governed, governs
+from impactsim.studies.assess.design import fine_enough
+from impactsim.studies.assess.result import DesignResult
 from impactsim.studies.assess.strengths import read_as_means
-from impactsim.studies.code_checks.member import worst_code_checks
+from impactsim.studies.code_checks.member import code_for
+from impactsim.studies.figures import kn
 
 _COSTLY = 1.3  # a factor for the materials, above which it matters how a plain strength was read
 
 
-def _against_a_real_car(vehicle: Vehicle, pulse: float) -> str:
-    measured = wall_force(Vehicle(type="car", mass=vehicle.mass, velocity=vehicle.velocity), vehicle.velocity)
+def _against_a_tested_vehicle(vehicle: Vehicle, pulse: float) -> str:
+    kind: Literal["car", "truck"] = "truck" if vehicle.mass > HEAVIEST_CAR else "car"
+    measured = wall_force(Vehicle(type=kind, mass=vehicle.mass, velocity=vehicle.velocity), vehicle.velocity)
     return (
-        f"This is annex C's pulse, of {pulse / 1e3:.0f} kN. A crash-tested car, scaled to this mass, "
-        f"hits a wall at this speed with up to {measured / 1e3:.0f} kN. `type: car` assesses that."
+        f"This is annex C's pulse, of {kn(pulse)}. A crash-tested {kind}, scaled to this mass, "
+        f"hits a wall at this speed with up to {kn(measured)}. `type: {kind}` assesses that."
     )
+
+
+def _about_the_load(scenario: Scenario) -> Iterator[str]:
+    load, given = variants.transverse_of(scenario), scenario.loads.transverse
+    if load.vehicle and not load.crushing:
+        yield _against_a_tested_vehicle(load.vehicle, variants.peak_force(load) or 0.0)
+    if given and given.at is None and given.road_level is None and (load.truck or code_vehicle(given)):
+        yield "The column's base was taken as the road. If the road lies higher, give `road_level`."
+    if governs(scenario) != "model" and load.push:
+        yield "A push sets no demand for the code to check, so `assessment.governs` has no effect."
+    one_load = scenario.loads.axial and scenario.loads.least_axial is None
+    if governs(scenario) != "model" and code_for(scenario) == "aashto" and one_load:
+        yield (
+            "The axial load was taken as factored. AASHTO asks for both 0.9 and 1.25 times the dead load: "
+            "`axial: {dead: …, live: …}` checks those."
+        )
 
 
 def _notes(scenario: Scenario, result: DesignResult) -> Iterator[str]:
@@ -44,8 +66,7 @@ def _notes(scenario: Scenario, result: DesignResult) -> Iterator[str]:
             yield "The search on the finer mesh cannot be trusted, so it confirms nothing."
         elif (result.utilisation or 0.0) > 1 + finer.change:
             yield f"On the finer mesh the capacity changes by {finer.change:+.0%}, and would not be adequate."
-    if load.vehicle and not load.crushing:
-        yield _against_a_real_car(load.vehicle, variants.peak_force(load) or 0.0)
+    yield from _about_the_load(scenario)
     if assumes_continuous_bars(Member.of(scenario)):
         yield CONTINUOUS_BARS
     if scenario.analysis.duration or load.push:
@@ -53,7 +74,7 @@ def _notes(scenario: Scenario, result: DesignResult) -> Iterator[str]:
 
 
 def with_remarks(scenario: Scenario, result: DesignResult) -> DesignResult:
-    """The result with its notes, and with the code's checks."""
+    """The result with its notes, the code's checks, and the verdict of whichever governs."""
     case = result.governing or scenario
     notes = (*mistake_notes(fine_enough(case)), *result.notes, *_notes(scenario, result))
-    return replace(result, notes=notes, code_checks=worst_code_checks(cases_of(scenario)))
+    return governed(scenario, replace(result, notes=notes, code_checks=checks_of(scenario, explained=True)))

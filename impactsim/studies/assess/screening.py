@@ -26,6 +26,11 @@ FAR = 0.75  # likewise, below which a side that was tried at the likeliest heigh
 Ranked = list[tuple[Scenario, float]]  # cases, each with a rough utilisation
 
 
+def side_of(case: Scenario) -> tuple[float, float]:
+    """A case's angle and axial load. Cases that share those differ only in their height."""
+    return Member.of(case).angle, case.loads.axial
+
+
 class _Side:
     """The cases that differ only in their height, from the lowest up, and the pushes that screen them."""
 
@@ -107,7 +112,7 @@ def _sides(cases: list[Scenario], mesh: Solid | None) -> Steps[list[_Side]]:
     """Every side, with its worst height found unless it is far from governing."""
     groups: dict[tuple[float, float], list[Scenario]] = {}
     for case in cases:
-        groups.setdefault((Member.of(case).angle, case.loads.axial), []).append(case)
+        groups.setdefault(side_of(case), []).append(case)
     first, *others = sides = [_Side(own, mesh) for own in groups.values()]
     yield from first.find_worst()
     yield [side.screen({side.nearest(first.heights[first.worst]), *side.at_patches}) for side in others]

@@ -9,7 +9,7 @@ from impactsim.scenario.codes import eurocode2
 from impactsim.scenario.ties import spacing_at
 from impactsim.structure.member import Member
 from impactsim.studies.assess.strengths import Strengths
-from impactsim.studies.code_checks.member import Checker, member_for_the_code
+from impactsim.studies.code_checks.checker import Checker, member_for_the_code
 from impactsim.studies.code_checks.section import PlainSection
 from impactsim.studies.code_checks.shear import without_stirrups
 

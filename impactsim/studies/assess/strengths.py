@@ -91,11 +91,7 @@ def _concrete(given: resolved.Concrete, level: Level) -> tuple[resolved.Concrete
         strength, tension = after.strength, after.tensile_strength / before.tensile_strength
         source, given = _stated(given.values, given.strength), replaced(given, values=level)
     else:
-        lower = (
-            from_cores(given.cores)
-            if given.cores
-            else max(given.strength - grades.MEAN_MARGIN, given.strength / 2)
-        )
+        lower = from_cores(given.cores) if given.cores else grades.characteristic_of_a_mean(given.strength)
         strength = given.strength if level == "mean" else lower
         source = f"from {len(given.cores)} cores" if given.cores else "with `strength` read as the mean"
         tension = 1.0 if level == "mean" else min((strength / given.strength) ** (2 / 3), grades.LOW_TENSION)

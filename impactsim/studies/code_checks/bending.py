@@ -41,6 +41,7 @@ def stress_block(code: str, strengths: Strengths, circular: bool, spiral: bool) 
 
 def moment_resistance(section: PlainSection, block: StressBlock, axial: float) -> Resistance:
     """The moment about the member's axis; zero where the axial load alone is too much."""
+    block = block._replace(stress=block.stress * section.confined)
     pivot = (1 - block.squash_strain / block.crushing_strain) * section.depth
 
     def stress(layer: Layer, x: float) -> float:

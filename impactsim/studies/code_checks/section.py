@@ -52,6 +52,7 @@ class PlainSection(NamedTuple):
     legs: float  # the area of one stirrup's legs along the shear, at their full strength
     spacing: float
     working: tuple[Line, ...] = ()
+    confined: float = 1.0  # the factor on the concrete's strength in bending
 
     def block(self, depth: float) -> tuple[float, float]:
         """The area within a depth of the compressed face, and the depth of its centroid."""

@@ -1,10 +1,8 @@
-"""A section's shear resistance by each code."""
-
-import math
+"""A section's shear resistance by EN 1992-1-1 and by SP 63.13330."""
 
 import numpy as np
 
-from impactsim.scenario.codes import aashto, eurocode2, sp63
+from impactsim.scenario.codes import eurocode2, sp63
 from impactsim.studies.code_checks.section import PlainSection, Strengths
 from impactsim.studies.code_checks.working import Line, Resistance
 from impactsim.studies.figures import kn, mm, mm2, mpa
@@ -114,57 +112,11 @@ def by_sp63(section: PlainSection, strengths: Strengths, axial: float) -> Resist
     return Resistance(value, "8.1.32" if value == strip else "8.1.33", lines)
 
 
-def by_aashto(section: PlainSection, strengths: Strengths, axial: float, aggregate: float) -> Resistance:
-    """The nominal resistance by the simplified procedure, with θ = 45°."""
-    f_c, width, legs, d_e = (
-        strengths.concrete,
-        section.width - section.hollow[0],
-        section.legs,
-        section.pulled[1],
-    )
-    if section.circular:  # C5.7.2.8-2, and the whole of both legs
-        ring = max((abs(layer.depth - section.centre) for layer in section.layers), default=0.0)
-        d_e, legs = section.centre + 2 * ring / math.pi, legs * 4 / math.pi
-    d_v, root = aashto.d_v(d_e, section.depth), aashto.root_strength(f_c)
-    counts = section.spacing <= aashto.widest_spacing(d_v, 0.0, f_c)
-    ties = legs * strengths.stirrups / section.spacing * counts
-    simple = ties >= root * width or section.depth < 16 * aashto.INCH
-    beta = 0.0 if axial < 0 else 2.0 if simple else 2 * aashto.size_effect(d_v, aggregate)
-    close = not ties or section.spacing <= aashto.widest_spacing(d_v, f_c, f_c)
-    share = 0.25 if close else 0.125  # above that stress, 5.7.2.6 asks for half the spacing
-    concrete, most = beta * root * width * d_v, share * f_c * width * d_v
-    value = min(concrete + ties * d_v, most)
-    why = "none in tension" if axial < 0 else "5.7.3.4.1" if simple else "2·51/(39 + sxe), with few stirrups"
-    lines = [
-        Line("dv = max(0.9·de, 0.72·h)", f"de = {mm(d_e)}", mm(d_v)),
-        Line("β", why, f"{beta:.3g}"),
-        Line(
-            "Vc = 0.0316·β·√(f'c·f0)·bv·dv, f0 = 6.895 MPa",
-            f"0.0316 · {beta:.3g} · √({mpa(f_c)} · f0) · {mm(width)} · {mm(d_v)}",
-            kn(concrete),
-        ),
-        Line(
-            "Vs = Av·fy·dv/s, as corroded",
-            f"{mm2(legs)} · {mpa(strengths.stirrups)} · {mm(d_v)}/{mm(section.spacing)}"
-            if ties
-            else "no stirrups within 0.8·dv and 24 in (5.7.2.6)",
-            kn(ties * d_v),
-        ),
-        Line(f"Vn = min(Vc + Vs, {share}·f'c·bv·dv)", f"the limit is {kn(most)}", kn(value)),
-    ]
-    return Resistance(value, "5.7.3.3", lines)
-
-
-def added_moment(code: str, section: PlainSection, strengths: Strengths, shear: float) -> float:
+def added_moment(section: PlainSection, strengths: Strengths, shear: float) -> float:
     """The moment that pulls on the bars as hard as a shear force does across an inclined crack.
 
-    This is AASHTO's 5.7.3.5 with θ = 45°, or EN 1992-1-1's (6.18) with the steepest strut that will do.
+    This is EN 1992-1-1's (6.18), with the steepest strut that will do.
     """
-    if code == "sp-63":
-        return 0.0
     d = section.pulled[1]
-    lever = aashto.d_v(d, section.depth) if code == "aashto" else 0.9 * d
-    ties = section.legs * strengths.stirrups * lever / section.spacing
-    if code == "aashto":
-        return (shear - 0.5 * min(ties, shear)) * lever
-    return shear * (0.5 * lever * min(max(shear / ties, 1.0), eurocode2.FLATTEST_STRUT) if ties else d)
+    ties = section.legs * strengths.stirrups * 0.9 * d / section.spacing
+    return shear * (0.45 * d * min(max(shear / ties, 1.0), eurocode2.FLATTEST_STRUT) if ties else d)

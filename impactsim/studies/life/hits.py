@@ -12,7 +12,7 @@ from scipy import stats
 from impactsim.base.arrays import Array
 from impactsim.scenario.schema import Vehicle
 from impactsim.scenario.schema.life import Hits
-from impactsim.scenario.schema.loads import ANNEX_C_STIFFNESS
+from impactsim.scenario.schema.vehicles import ANNEX_C_STIFFNESS
 from impactsim.structure import variants
 from impactsim.structure.equivalent_force import hit_forces, nominal_force
 from impactsim.structure.member import Member
@@ -67,10 +67,11 @@ def _from_traffic(member: Member, hits: Hits, road: str, seed: int) -> HitForces
     rate = 365.25 * (hits.vehicles_a_day or 0) * LEAVES_THE_ROAD * stretch / _SAMPLES
     load, share = variants.transverse_of(member.scenario), hits.lorry_share
     share = LORRY_SHARES[road] if share is None else share
-    # Cars crush as the scenario's does, if it is one. Otherwise they are annex C's, as lorries are.
+    # Cars or lorries crush as the scenario's vehicle does, if it is one. The others are annex C's.
     is_car = isinstance(load.vehicle, Vehicle) and load.vehicle.type == "car"
     cars = hit_forces(member, load, speed, car) if is_car else speed * np.sqrt(stiffness * car)
-    return HitForces(np.r_[cars, speed * np.sqrt(stiffness * lorry)], np.r_[(1 - share) * rate, share * rate])
+    lorries = hit_forces(member, load, speed, lorry) if load.truck else speed * np.sqrt(stiffness * lorry)
+    return HitForces(np.r_[cars, lorries], np.r_[(1 - share) * rate, share * rate])
 
 
 def sample_hits(member: Member, hits: Hits, seed: int) -> HitForces:

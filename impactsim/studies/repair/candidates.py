@@ -64,8 +64,8 @@ def stretches(member: Member, kind: str) -> list[tuple[float, float]]:
     clamps = sorted((s.at for s in member.supports if s.turning), key=lambda at: abs(at - member.load_point))
     lists = (
         patches,
-        [*patches, *member.heights],
-        [*patches, *member.heights, *clamps[:1]],
+        [*patches, *member.struck_heights],
+        [*patches, *member.struck_heights, *clamps[:1]],
         [*patches, *member.bay],
     )
     found = (

@@ -11,18 +11,18 @@ from dataclasses import dataclass, field
 from impactsim.base.errors import InputError
 from impactsim.base.verdicts import FailureMode, Verdict
 from impactsim.capacity.search.schedule import Steps
-from impactsim.capacity.search.trial import Trial
-from impactsim.scenario.crush import speed_for, wall_force
 from impactsim.scenario.fields import replaced
 from impactsim.scenario.files.reader import with_values
 from impactsim.scenario.schema import Repair, Scenario
-from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
-from impactsim.studies.assess.design import DesignResult, fine_enough
+from impactsim.studies.assess.by_the_code import fails_the_code, governs
+from impactsim.studies.assess.design import fine_enough
 from impactsim.studies.assess.envelope import envelope_search
 from impactsim.studies.assess.factors import divisor, factors_of
 from impactsim.studies.assess.remarks import with_remarks
+from impactsim.studies.assess.result import DesignResult
+from impactsim.studies.assess.single_hit import takes_the_hit
 from impactsim.studies.assess.strengths import strengths_of
 from impactsim.studies.repair import candidates
 
@@ -108,25 +108,22 @@ class _Search:
         self.ladders = [ladder for kind in kinds for ladder in _ladders(scenario, kind)]
         self.variation = dict.fromkeys(kinds, min(before.variation, _LEAST_VARIATION))
 
-    def _takes_the_hit(self, kind: str, case: Scenario) -> Steps[bool]:
-        """Whether the mean column takes the governing hit, raised by the factors that it is likely to get."""
+    def _may_do(self, kind: str, case: Scenario) -> Steps[bool]:
+        """Whether a size passes any check of the code that governs, and then takes its single hit.
+
+        That is the governing hit on the mean column, raised by the factors that it is likely to get.
+        """
+        if governs(case) != "model" and fails_the_code(case):
+            return False
+        if governs(case) == "code":
+            return True
         case = replaced(case, loads=(self.before.governing or case).loads)
-        mean, load, demand = (
+        mean, shear = (
             strengths_of(fine_enough(case)).mean,
-            variants.transverse_of(case),
-            self.before.demand or 0.0,
+            self.before.by_model.failure_mode == FailureMode.SHEAR,
         )
-        shear = self.before.failure_mode == FailureMode.SHEAR
         factors = factors_of(Member(mean), self.variation[kind], shear, self.before.reliability_index)
-        factor = divisor(factors)
-        needed = demand * factor
-        if variants.is_static(load):
-            push = yield Trial(variants.pushed(mean), self.mesh)
-            return bool(push.verdict != Verdict.UNRELIABLE and push.peak_force >= needed)
-        if car := load.crushing:
-            needed = max(needed, speed_for(car, wall_force(car, demand) * factor))
-        amplitude = needed / (variants.force_per_amplitude(load) or 1.0)
-        return bool((yield Trial(variants.with_amplitude(mean, amplitude), self.mesh)).survived)
+        return bool((yield from takes_the_hit(mean, self.mesh, divisor(factors))))
 
     def _climb(self) -> Steps[None]:
         """Hit sizes until none is left untried that is cheaper than the cheapest which has passed."""
@@ -135,13 +132,14 @@ class _Search:
             steps = [(ladder, k) for ladder in self.ladders if (k := ladder.to_try(budget)) is not None]
             if not (steps := sorted(steps, key=lambda step: step[0].costs[step[0].lowest])[:_AT_ONCE]):
                 return
-            outcomes = yield [self._takes_the_hit(ladder.kind, ladder.cases[k]) for ladder, k in steps]
+            outcomes = yield [self._may_do(ladder.kind, ladder.cases[k]) for ladder, k in steps]
             for (ladder, k), held in zip(steps, outcomes, strict=True):
                 ladder.lowest, ladder.passed = (ladder.lowest, k) if held else (k + 1, ladder.passed)
 
     def _is_adequate(self, ladder: _Ladder, k: int) -> Steps[bool]:
         if k not in ladder.assessed:
-            ladder.assessed[k] = yield from envelope_search(ladder.cases[k], self.mesh)
+            found = yield from envelope_search(ladder.cases[k], self.mesh)
+            ladder.assessed[k] = with_remarks(ladder.cases[k], found)
         return ladder.assessed[k].verdict == Verdict.ADEQUATE
 
     def cheapest(self) -> Steps[Option | None]:
@@ -154,10 +152,7 @@ class _Search:
             if (yield from self._is_adequate(ladder, k)):
                 while k and (yield from self._is_adequate(ladder, k - 1)):
                     k -= 1
-                design, smaller = (
-                    with_remarks(ladder.cases[k], ladder.assessed[k]),
-                    ladder.assessed.get(k - 1),
-                )
+                design, smaller = ladder.assessed[k], ladder.assessed.get(k - 1)
                 return Option(
                     ladder.kind, ladder.cases[k], design, ladder.quantities[k], ladder.costs[k], smaller
                 )
@@ -179,7 +174,7 @@ def repair_search(scenario: Scenario, mesh: Solid | None) -> Steps[RepairResult]
         )
     wanted = scenario.repair or Repair()
     kinds = tuple(dict.fromkeys(wanted.kinds))
-    if not before.design_capacity:  # a jacket takes none of the load that is already there
+    if before.design_capacity == 0:  # a jacket takes none of the load that is already there
         return RepairResult(Verdict.NONE_FOUND, before, (), kinds)
     groups = [(kind,) for kind in kinds] if "kinds" in wanted.model_fields_set else [kinds]
     searches = [_Search(scenario, mesh, before, group) for group in groups]

@@ -10,10 +10,10 @@ from support import example
 
 from impactsim import InputError, load_scenario, simulate, with_values
 from impactsim.scenario.codes.vessels import FOOT, KIP
-from impactsim.scenario.crush import speed_for, wall_force
 from impactsim.scenario.files.writer import RESOLVED, write_scenario
 from impactsim.scenario.resolve import resolve
 from impactsim.scenario.schema import Vehicle
+from impactsim.scenario.wall import speed_for, wall_force
 
 WALL = {
     "column": {

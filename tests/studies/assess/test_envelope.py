@@ -9,7 +9,7 @@ from pytest import approx
 from support import example
 
 from impactsim import InputError, assess, with_values
-from impactsim.scenario.crush import wall_force
+from impactsim.scenario.wall import wall_force
 from impactsim.studies.assess import envelope
 from impactsim.studies.assess.envelope import cases_of
 

@@ -15,7 +15,7 @@ from impactsim import assess
 from impactsim.fe import validated
 from impactsim.structure.member import Member
 from impactsim.studies.assess import factors
-from impactsim.studies.assess.design import UNTIED
+from impactsim.studies.assess.searches import UNTIED
 from impactsim.studies.assess.shear_cap import capped
 from impactsim.studies.assess.strengths import few_cores, strengths_of
 
