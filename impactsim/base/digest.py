@@ -14,6 +14,7 @@ PACKAGE = Path(__file__).parents[1]
 NO_PART_IN_A_RUN = (
     *("__init__.py", "__main__.py", "laws.py", "app", "reports", "studies"),
     *("base/csv_files.py", "base/digest.py", "base/errors.py", "base/folder.py", "base/workers.py"),
+    "base/words.py",
     *("scenario/files", "scenario/shorthand.py"),
     *("structure/plausibility.py", "structure/load_plausibility.py", "structure/mesh/export.py"),
     *("fe/analysis/caveats.py", "fe/analysis/fields.py", "fe/materials/point.py", "fe/validated.py"),

@@ -10,7 +10,7 @@ import json
 import os
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +22,11 @@ MANIFEST, STAGING, FORMAT_VERSION = "impactsim.json", ".impactsim-partial", 1
 _READY, _LOCK, _RETIRED = ".ready", ".impactsim.lock", ".retired"
 
 
-def write_atomically(path: Path, text: str) -> None:
-    """Write text so that the file is whole, or as it was."""
+def write_atomically(path: Path, text: str, newline: str | None = None) -> None:
+    """Write text so that the file is whole, or as it was. `newline=""` keeps its own line ends."""
     scratch = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        scratch.write_text(text, encoding="utf-8")
+        scratch.write_text(text, encoding="utf-8", newline=newline)
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
@@ -200,12 +200,8 @@ def _locked(path: Path) -> Iterator[None]:
         raise InputError(
             "another impactsim command is writing here. Wait, or use another folder", file=str(path)
         ) from None
-    try:
-        with lock:
-            yield
-    finally:
-        with suppress(OSError):
-            (path / _LOCK).unlink()
+    with lock:  # its file stays: unlinked, a second holder could lock the old file and a third a new one
+        yield
 
 
 @contextmanager

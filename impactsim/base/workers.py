@@ -78,7 +78,7 @@ def cluster_workers(address: str, progress: Progress) -> Iterator[futures.Execut
     """An executor on the Dask scheduler at `address`."""
     where = f"--scheduler {address}"
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise InputError("Dask is not installed. Run `pip install '.[cluster]'`", file=where) from None
     try:
@@ -90,6 +90,9 @@ def cluster_workers(address: str, progress: Progress) -> Iterator[futures.Execut
         if not client.nthreads():
             progress("The scheduler has no workers yet; waiting for them.", None)
         yield client.get_executor(pure=False)
+    except KilledWorker:
+        problem = "a trial's workers died again and again. Give them more memory. Finished trials are kept"
+        raise InputError(problem, file=where) from None
     except futures.CancelledError:
         raise InputError("the scheduler went away. Finished trials are kept: run again", file=where) from None
     finally:

@@ -1,6 +1,7 @@
 """Building blocks of the schema: quantities with ranges, keywords, and the base class."""
 
 import math
+from collections.abc import Callable
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -56,6 +57,18 @@ class Quantity:
         number = units.thousands_point(text)
         return number if number and abs(1000 * parse_quantity(text, self.kind)) <= self.likely else None
 
+    def _limits(self) -> tuple[str, str]:
+        """The range as text. A limit that is no round figure in its unit is rounded inward."""
+
+        def one(limit: float, inward: Callable[[float], int]) -> str:
+            number, _, unit = show(limit, self.kind).partition(" ")
+            if float(f"{float(number):.3g}") != float(number):
+                step = 10.0 ** (math.floor(math.log10(abs(float(number)))) - 1)
+                number = f"{inward(float(number) / step) * step:g}"
+            return f"{number} {unit}".strip()
+
+        return one(self.low, math.ceil), one(self.high, math.floor)
+
     def _validate(self, value: Any, info: ValidationInfo) -> float:
         if type(value) is float and self.low <= value <= self.high:  # spares a long table the other tests
             return value
@@ -71,7 +84,7 @@ class Quantity:
             example = show(self.high / 10, self.kind)
             raise ValueError(f"this must be {self.kind.name}. Write it like '{example}'")
         if not self.low <= float(value) <= self.high:
-            given, low, high = (show(float(x), self.kind) for x in (value, self.low, self.high))
+            given, (low, high) = show(float(value), self.kind), self._limits()
             per_cent = self.kind is RATIO and self.low <= value / 100 <= self.high
             fix = f"; for per cent write '{given} %'" if per_cent else ", and check the unit"
             raise ValueError(f"{given} is out of range. Give {low} to {high}{fix}")
@@ -94,7 +107,7 @@ class Quantity:
         return core_schema.with_info_plain_validator_function(self._validate, serialization=writer)
 
     def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> Any:
-        limits = f"{show(self.low, self.kind)} to {show(self.high, self.kind)}"
+        limits = " to ".join(self._limits())
         text = {"description": f"{self.kind.name.capitalize()}, {limits}"}
         if self.kind is RATIO:
             return {**text, "type": ["number", "string"]}

@@ -156,3 +156,11 @@ def test_a_result_reads_back_and_a_later_format_is_refused(earlier):
     (earlier / "summary.json").write_text('{"format_version": 99}')
     with pytest.raises(InputError, match="later release"):
         impactsim.load_result(earlier)
+
+
+def test_the_lock_is_the_same_file_for_every_holder(tmp_path):
+    """One who opened it while another held it must not lock a file that has since been unlinked."""
+    with open_folder(tmp_path, "run", ()):
+        waiting = (tmp_path / ".impactsim.lock").open()
+    with waiting, open_folder(tmp_path, "run", ()):
+        assert os.path.samestat(os.fstat(waiting.fileno()), (tmp_path / ".impactsim.lock").stat())

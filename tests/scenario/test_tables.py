@@ -150,3 +150,13 @@ def test_a_crush_curve_in_a_workbook_and_one_in_the_wrong_unit(tmp_path):
 def test_a_channel_along_y_is_no_time_in_years(tmp_path):
     (tmp_path / "f.csv").write_text("time [ms],acc_y,force [kN]\n0,1,0\n5,2,100\n")
     assert read_force_table(tmp_path / "f.csv") == [(0, 0), (0.005, 1e5)]
+
+
+@pytest.mark.parametrize("note", ['"first line\nsecond line"', '"a ""big"" hit,\n2 m up"'])
+def test_a_note_of_two_lines_and_a_channel_along_y(tmp_path, note):
+    rows = f"{note}\ntime [ms],acc_y,force [kN],note\n0,0,0,\n5,1,90,{note}\n10,0,0,\n"
+    (path := tmp_path / "force.csv").write_text(rows)
+    assert read_force_table(path) == [(0, 0), (0.005, 90e3), (0.01, 0)]
+    path.write_text(rows + "15,0,x1,\n")
+    with pytest.raises(InputError, match="line 8"):
+        read_force_table(path)

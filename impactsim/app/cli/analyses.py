@@ -19,6 +19,7 @@ from impactsim.app.cli.console import (
 )
 from impactsim.base.errors import InputError
 from impactsim.base.verdicts import Verdict
+from impactsim.base.words import counted
 from impactsim.reports.layout.units import Units
 from impactsim.scenario import units as kinds
 from impactsim.scenario.files.overrides import parse_value
@@ -161,7 +162,7 @@ def sweep(
     reliable = not any(
         Verdict.UNRELIABLE in (row.get("verdict"), row.get("note", "").partition(":")[0]) for row in rows
     )
-    finish("sweep", [f"{len(rows)} cases: {output / 'sweep.csv'}"], output, reliable)
+    finish("sweep", [f"{counted(len(rows), 'case')}: {output / 'sweep.csv'}"], output, reliable)
 
 
 def section(path: ScenarioPath, output: Output, overrides: Overrides = None) -> None:

@@ -19,6 +19,7 @@ from impactsim.app.cli.console import (
     opened,
 )
 from impactsim.base.verdicts import Verdict
+from impactsim.base.words import counted
 from impactsim.reports.layout.units import Units
 from impactsim.scenario.units import RATIO, TIME
 
@@ -69,12 +70,9 @@ def repair(
     from impactsim.reports.sheets.repair_report import verdict_lines
 
     written = [f"Scenario: {output / 'repaired.yaml'}"] if result.best else []
-    finish(
-        "repair",
-        [*map(units.text, verdict_lines(result)), *written],
-        output,
-        result.verdict != Verdict.UNRELIABLE,
-    )
+    with units.in_use():
+        lines = [*map(units.text, verdict_lines(result)), *written]
+    finish("repair", lines, output, result.verdict != Verdict.UNRELIABLE)
 
 
 def _check_survey(table: Path, base: Path, overrides: list[str] | None, as_json: bool) -> None:
@@ -181,7 +179,7 @@ def impulse(
         )
     finish(
         "impulse",
-        [f"{len(rows)} points: {output / 'impulse.csv'}"],
+        [f"{counted(len(rows), 'point')}: {output / 'impulse.csv'}"],
         output,
         all(row["force_N"] is not None for row in rows),
     )

@@ -19,6 +19,7 @@ from impactsim.base.errors import InputError, field_name
 from impactsim.base.folder import open_folder, write_atomically, write_json
 from impactsim.base.progress import Progress, silent
 from impactsim.base.verdicts import FailureMode, Verdict
+from impactsim.base.words import counted
 from impactsim.base.workers import local_workers
 from impactsim.reports.layout.page import framed
 from impactsim.reports.layout.units import Units
@@ -135,7 +136,8 @@ class _Survey:
         distinct = {name: row for row, name in self.names.items()}
         missing = {name: row for name, row in distinct.items() if self._record(name) is None}
         progress(
-            f"{len(self.table.rows)} rows, {len(distinct)} different columns, {len(missing)} to compute.",
+            f"{counted(len(self.table.rows), 'row')}, {counted(len(distinct), 'different column')}, "
+            f"{len(missing)} to compute.",
             None,
         )
         if missing and executor is None:

@@ -1,156 +1,175 @@
-"""Changes one value in a scenario's text, and leaves every other character as it was typed."""
+"""What each control of the form does to a scenario's text.
 
-import json
-import re
+The form's paths leave out the 0 of a first entry, and treat a short form as if it had its keys.
+"""
+
+from contextlib import suppress
 from typing import Any
 
-from ruamel.yaml import YAML
-from ruamel.yaml.nodes import MappingNode, SequenceNode
-
-from impactsim.base.errors import InputError
+from impactsim.app.serve.labels import choices_in, names_of
+from impactsim.app.serve.yaml_text import YamlText, flow
+from impactsim.base.errors import FieldPath, InputError
+from impactsim.scenario.codes.vehicles import VEHICLES
 from impactsim.scenario.files.document import Document, normal_key
+from impactsim.scenario.files.keys import keys_at, may_be_list
+from impactsim.scenario.shorthand import EXPANDERS, bar_groups
 
-Keys = tuple[str, ...]
-_PLAIN = re.compile(r"""(?!null$)[\w.][^#:,\[\]{}\n]*""", re.I)
-_SHORT_FORMS = {"stirrups": "size", "project": "name"}  # the key that a short form is, among others
-
-
-def _scalar(text: str) -> str:
-    return text if _PLAIN.fullmatch(text) and text.isprintable() else json.dumps(text, ensure_ascii=False)
-
-
-def _flow(data: Any) -> str:
-    """Data as YAML on one line."""
-    if isinstance(data, dict):
-        return "{" + ", ".join(f"{key}: {_flow(value)}" for key, value in data.items()) + "}"
-    if isinstance(data, list):
-        return f"[{', '.join(map(_flow, data))}]"
-    return "null" if data is None else _scalar(data.replace("№", "#"))
+# The key that a text stands for, when it stands in place of a part's keys.
+SHORT_KEYS = {"stirrups": "size", "bars": "size", "project": "name", "vehicle": "type"}
+_SPELT_OUT = {"count", "diameter", "area", "spacing"}  # which `size` would replace
+_TYPES = "car", "truck", "lorry", "barge", "forklift"
 
 
-def _entry(data: Any) -> Any:
-    """The part whose keys the form shows: of a list, its first entry."""
-    return data[0] if isinstance(data, list) and data else data
+def has_value(data: Any) -> bool:
+    """Whether anything is given within some data."""
+    return any(map(has_value, data.values())) if isinstance(data, dict) else data is not None
 
 
-def _full_keys(data: Any, keys: Keys) -> Keys:
-    """The keys, with that of a short form if it stands among others."""
-    for key in keys:
-        data = _entry(data).get(key) if isinstance(_entry(data), dict) else None
-    short = _SHORT_FORMS.get(keys[-1])
-    return (*keys, short) if short and isinstance(data, dict) and short in data else keys
+def _last_name(path: FieldPath) -> str:
+    return names_of(path)[-1] if path else ""
 
 
-def shown_value(data: Any, keys: Keys) -> str | None:
+def _has_entries(path: FieldPath, data: Any) -> bool:
+    return isinstance(data, list) and bool(data) and bool(keys_at(path)) and may_be_list(path)
+
+
+def located(data: Any, path: FieldPath) -> tuple[FieldPath, Any, FieldPath]:
+    """The part of a form's path that the data has, as the data has it; the value there; and the rest."""
+    found: FieldPath = ()
+    while True:
+        if _has_entries(found, data):
+            number, path = (path[0], path[1:]) if path and isinstance(path[0], int) else (0, path)
+            if number >= len(data):
+                raise InputError("there is no such entry", (*found, number))
+            found, data = (*found, number), data[number]
+        elif path and path[0] == 0:
+            path = path[1:]
+        elif path and isinstance(data, dict) and path[0] in data:
+            found, data, path = (*found, path[0]), data[path[0]], path[1:]
+        else:
+            return found, data, path
+
+
+def _holds_a_size(path: FieldPath, data: Any) -> bool:
+    """Whether the short form of bars or stirrups stands, or would stand, beside their other keys."""
+    if SHORT_KEYS.get(_last_name(path)) != "size" or not isinstance(data, dict) or not data:
+        return False
+    return data.get("size") is not None or all(data.get(key) is None for key in _SPELT_OUT)
+
+
+def shown_value(data: Any, path: FieldPath) -> str | None:
     """The text of a value for the form: empty if there is none, and None if the form cannot reach it."""
-    keys = _full_keys(data, keys)
-    for depth, key in enumerate(keys):
-        if isinstance(data, str) and keys[depth - 1] in _SHORT_FORMS:
-            data = {_SHORT_FORMS[keys[depth - 1]]: data}
-        if isinstance(data, list) and key in ("base", "top") or isinstance(_entry(data), str):
-            return None
-        if (data := (_entry(data) or {}).get(key)) is None:
-            return ""
+    found, data, rest = located(data, path)
+    if not rest and _holds_a_size(found, data):
+        data = data.get("size")
+    elif rest and isinstance(data, str) and rest != (SHORT_KEYS.get(_last_name(found)),):
+        return ""
+    elif rest and not isinstance(data, str):
+        return None if isinstance(data, list) and data else ""
+    if not has_value(data):
+        return ""
     if not isinstance(data, str):
-        return _flow(data)
-    return (
-        data if keys[0] in ("title", "project") else data.replace("№", "#")
-    )  # as `Document` keeps a bar's #
+        return flow(data)
+    return data if path[0] in ("title", "project") else data.replace("№", "#")
 
 
-def _nested(keys: Keys, value: str) -> str:
-    return f"{keys[0]}: " + (f"{{{_nested(keys[1:], value)}}}" if keys[1:] else value)
+def _typed(text: str, path: FieldPath) -> Any:
+    """What is in whole brackets is YAML. Anything else is text, so that a half-typed value is not lost."""
+    text = text.strip()
+    if text[:1] in ("[", "{") and path[0] not in ("title", "project"):
+        with suppress(InputError):
+            return Document(text, "scenario").data
+    return text or None
 
 
-class _Text:
-    """A scenario's text, and where its nodes lie in it. Reading keeps each character's line and column."""
-
-    def __init__(self, text: str) -> None:
-        self.text, document = text, Document(text, "scenario")
-        self.data, self.root = document.data, YAML(typ="safe", pure=True).compose(document.text)
-        self._lines = [0, *(match.end() for match in re.finditer("\n", text))]
-
-    def _index(self, mark: Any) -> int:
-        return int(self._lines[mark.line] + mark.column)
-
-    def _end(self, node: Any) -> int:
-        """Where a node's last value ends. A block's own mark lies past any comments that follow it."""
-        if isinstance(node, MappingNode | SequenceNode) and not node.flow_style:
-            return self._end(node.value[-1][1] if isinstance(node, MappingNode) else node.value[-1])
-        return len(self.text[: self._index(node.end_mark)].rstrip())
-
-    def _line_end(self, index: int) -> int:
-        return self.text.index("\n", index)
-
-    def _spliced(self, start: int, end: int, new: str) -> str:
-        return self.text[:start] + new + self.text[end:]
-
-    def _replaced(self, key: Any, node: Any, old: Any, value: str) -> str:
-        colon, end = self.text.index(":", self._index(key.end_mark)), self._end(node)
-        if isinstance(old, str) and len(old) > len(node.value):  # it goes on past a #
-            end = self.text.index(old[len(node.value) :].strip(), end) + len(old[len(node.value) :].strip())
-        return self._spliced(colon + 1, max(end, colon + 1), f" {value}")
-
-    def _added(self, mapping: Any, keys: Keys, value: str) -> str:
-        if mapping.flow_style:
-            end = self._end(mapping.value[-1][1]) if mapping.value else self._end(mapping) - 1
-            return self._spliced(end, end, ", " * bool(mapping.value) + _nested(keys, value))
-        end, indent = self._line_end(self._end(mapping)), " " * mapping.value[0][0].start_mark.column
-        lines = [f"{indent}{'  ' * depth}{key}:" for depth, key in enumerate(keys)]
-        return self._spliced(end, end, "\n" + "\n".join(lines) + f" {value}")
-
-    def _removed(self, mapping: Any, number: int) -> str:
-        (key, node), later = mapping.value[number], mapping.value[number + 1 :]
-        start, end = self._index(key.start_mark), self._end(node)
-        if not mapping.flow_style and not self.text[start - key.start_mark.column : start].strip():
-            return self._spliced(start - key.start_mark.column, self._line_end(end) + 1, "")
-        if later:
-            return self._spliced(start, self._index(later[0][0].start_mark), "")
-        return self._spliced(self._end(mapping.value[number - 1][1]), end, "")
-
-    def changed(self, keys: Keys, value: str) -> str:
-        """The text with a value in place, or without the key if the value is empty."""
-        keys, mapping, data = _full_keys(self.data, keys), self.root, self.data
-        outer: list[tuple[Any, int]] = []  # each mapping on the way, and the entry that was taken
-        for depth, name in enumerate(keys):
-            names = [normal_key(key.value) for key, _ in mapping.value]
-            if name not in names:
-                return self._added(mapping, keys[depth:], value) if value else self.text
-            outer.append((mapping, names.index(name)))
-            (key, node), data, rest = mapping.value[names.index(name)], _entry(data)[name], keys[depth + 1 :]
-            if self._index(node.start_mark) < self._index(key.start_mark):
-                raise InputError("this is an alias. Change it in the YAML", keys)
-            listed = node.value if isinstance(node, SequenceNode) else []
-            if rest and isinstance(inner := listed[0] if listed else node, MappingNode):
-                mapping, outer = inner, outer if len(listed) < 2 else []
-            elif rest and (rest[0] != _SHORT_FORMS.get(name) or not isinstance(data, str)):
-                kept = f"{_SHORT_FORMS[name]}: {_flow(data)}, " if data and name in _SHORT_FORMS else ""
-                return (
-                    self._replaced(key, node, data, f"{{{kept}{_nested(rest, value)}}}")
-                    if value
-                    else self.text
-                )
-            elif value:
-                return self._replaced(key, node, data, value)
-            else:
-                break
-        # A part that loses its last key goes too.
-        mapping, number = next((pair for pair in reversed(outer) if len(pair[0].value) > 1), (None, 0))
-        if mapping is None:
-            raise InputError("this is the last key of its part. Remove it in the YAML", keys)
-        return self._removed(mapping, number)
+def _spelt_out(path: FieldPath, text: str) -> dict[str, Any]:
+    """The keys that a short form stands for."""
+    if (name := _last_name(path)) in SHORT_KEYS:
+        return {SHORT_KEYS[name]: text}
+    try:
+        return {key: str(value) for key, value in EXPANDERS[name](text).items()}
+    except (KeyError, ValueError):
+        raise InputError(
+            f"'{text[:40]}' stands in place of these keys. Mend or empty it first", path
+        ) from None
 
 
-def with_value(text: str, keys: Keys, typed: str) -> str:
-    """A scenario's text after a field of the form has changed. What is in brackets is YAML."""
-    typed = typed.strip()
-    source = _Text(text.rstrip("\n") + "\n" if Document(text, "scenario").data else text + "\nversion: 1\n")
-    if not isinstance(source.root, MappingNode) or shown_value(source.data, keys) is None:
-        raise InputError("the form cannot change this. Change it in the YAML", keys)
-    value = typed and _scalar(typed)
-    if typed[:1] in ("[", "{") and keys[0] not in ("title", "project"):
-        try:
-            value = _flow(Document(typed, "scenario").data)
-        except InputError as error:
-            raise InputError(error.problem, keys) from None
-    return source.changed(keys, value)
+def _opened(text: str) -> YamlText:
+    source = YamlText(text)
+    if source.data is None:
+        source = YamlText(
+            text + source.newline * (text[-1:] not in ("", "\n", "\r")) + f"version: 1{source.newline}"
+        )
+    if not isinstance(source.data, dict):
+        raise InputError("this is not a scenario. Change it in the YAML, or start a new one")
+    return source
+
+
+def with_value(text: str, path: FieldPath, typed: str) -> str:
+    """The text after a field has changed. An emptied key stays as null, with its place and its comment."""
+    source, value = _opened(text), _typed(typed, path)
+    found, data, rest = located(source.data, path)
+    if names_of(path)[-2:] == ("vehicle", "type") and normal_key(str(value)).replace("_", "-") in VEHICLES:
+        return source.with_value((*found, *rest)[:-1], value)  # a code's vehicle has no mass or speed
+    if not rest and _holds_a_size(found, data) and not isinstance(value, dict | list):
+        found, data, rest = (*found, "size"), data.get("size"), ()
+    rest = tuple(part for part in rest if part != 0)
+    if rest and isinstance(data, str):
+        is_a_type = _last_name(found) == "vehicle" and str(value).lower() in _TYPES
+        if rest == (SHORT_KEYS.get(_last_name(found)),) and not is_a_type:
+            return source.with_value(found, value)
+        if value is not None:
+            source = YamlText(source.with_value(found, _spelt_out(found, data)))
+    elif rest and (isinstance(data, list) and data or not all(isinstance(part, str) for part in rest)):
+        raise InputError("the form cannot change this. Change it in the YAML", path)
+    elif rest and data == []:
+        source = YamlText(source.with_value(found, {}))
+    if value is None and (rest or data is None):
+        return text
+    return source.with_value((*found, *rest), value)
+
+
+def with_kind(text: str, path: FieldPath, name: str, kind: str) -> str:
+    """The text without the keys of a choice's other kinds. A null key marks a kind that has no value yet."""
+    choice = next((own for own in choices_in(path) if own.name == name and kind in own.kinds), None)
+    if choice is None:
+        raise InputError("the form has no such choice", path)
+    source = _opened(text)
+    found, data, rest = located(source.data, path)
+    if isinstance(data, str):
+        source = YamlText(source.with_value(found, data := _spelt_out(found, data)))
+    found, given = (*found, *names_of(rest)), data if isinstance(data, dict) and not rest else {}
+    if not given.keys() & choice.kinds[kind]:
+        source = YamlText(source.with_value((*found, choice.kinds[kind][0]), None))
+    for key in (*choice.stale, *(key for own, keys in choice.kinds.items() if own != kind for key in keys)):
+        source = YamlText(source.without((*found, key))) if key in given else source
+    return source.text
+
+
+def with_entry(text: str, path: FieldPath) -> str:
+    """The text with one more entry in a list."""
+    source = _opened(text)
+    found, data, rest = located(source.data, path)
+    if not rest and isinstance(found[-1], int):
+        return source.with_entry(found[:-1])
+    if _last_name(path) == "supports":  # the two ends become the list's first entries
+        ends = data if isinstance(data, dict) and not rest else {}
+        heights = {"base": "0 m", "top": shown_value(source.data, ("column", "length"))}
+        listed = [{"at": heights[end] or None, "type": ends[end]} for end in heights if ends.get(end)]
+        return source.with_value((*found, *names_of(rest)), [*listed, {}])
+    if rest or data in (None, []):
+        return source.with_value((*found, *names_of(rest)), [{}])
+    if isinstance(groups := bar_groups(data), list):
+        return source.with_value(found, [*map(str.strip, groups), {}])
+    return source.with_entry(found)
+
+
+def without(text: str, path: FieldPath) -> str:
+    """The text without a part, or without one entry of a list."""
+    source = _opened(text)
+    found, _, rest = located(source.data, path)
+    if rest:
+        return text
+    source = YamlText(source.without(found))
+    emptied = isinstance(found[-1], int) and located(source.data, found[:-1])[1] == []
+    return source.without(found[:-1]) if emptied else source.text

@@ -1,10 +1,11 @@
-"""Commands that the page has started, one at a time, and the result folders that they leave."""
+"""Commands that the page has started, one at a time."""
 
 import json
 import os
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from enum import StrEnum
@@ -13,9 +14,10 @@ from typing import Any
 
 import psutil
 
+from impactsim.app.serve.results import RESULTS, last_started, record_of, store_record
 from impactsim.base import events
 
-RESULTS = "results"
+_SAVING_SECONDS = 5  # that a run gets to write its checkpoint
 
 
 class JobOutcome(StrEnum):
@@ -38,7 +40,8 @@ class Job:
     def __init__(self, folder: Path, result: str, arguments: Sequence[str], scratch: Path) -> None:
         self.result, self.scratch, self.command = result, scratch, arguments[0]
         self.stage, self.done, self.lines, self.stopped = "Starting", 0, list[str](), False
-        self._answered = False
+        self._answered, self._result_folder = False, folder / RESULTS / result
+        store_record(self._result_folder, started=time.time(), outcome=JobOutcome.RUNNING)
         self.process = subprocess.Popen(
             # -P: nothing in the user's folder is imported.
             [sys.executable, "-P", "-m", "impactsim", *arguments, "--output", f"{RESULTS}/{result}"],
@@ -65,6 +68,8 @@ class Job:
                     self.stage, self.done = event["stage"], int(100 * event["done"])
                 self.lines = [*self.lines, *event.get("lines", ())][-20:]
         self.scratch.unlink(missing_ok=True)
+        with suppress(OSError):
+            store_record(self._result_folder, outcome=self._ending, lines=self.lines)
 
     @property
     def running(self) -> bool:
@@ -74,8 +79,12 @@ class Job:
     @property
     def outcome(self) -> JobOutcome:
         """How it stands, or how it has ended."""
-        if self.running or self.stopped:
-            return JobOutcome.RUNNING if self.running else JobOutcome.STOPPED
+        return JobOutcome.RUNNING if self.running else self._ending
+
+    @property
+    def _ending(self) -> JobOutcome:
+        if self.stopped:
+            return JobOutcome.STOPPED
         found = _BY_EXIT_STATUS.get(self.process.returncode, JobOutcome.FAILED)
         # A survey that refuses some rows has still computed the others.
         return JobOutcome.FINISHED if found is JobOutcome.REFUSED and self._answered else found
@@ -84,6 +93,10 @@ class Job:
         """End the command and its workers, and wait until they have gone."""
         if self.process.poll() is None:
             self.stopped = True
+        if self.stopped and self.command == "run":  # it has no workers, and saves its state when asked to end
+            self.process.terminate()
+            self._reader.join(_SAVING_SECONDS)
+        if self.process.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 command = psutil.Process(self.process.pid)
                 command.suspend()  # so that it starts no worker meanwhile
@@ -94,17 +107,18 @@ class Job:
 
     def state(self) -> dict[str, Any]:
         """What the page shows of it."""
-        names = "command", "result", "running", "outcome", "stopped", "stage", "done", "lines"
-        return {name: getattr(self, name) for name in names}
+        names = "command", "result", "outcome", "stopped", "stage", "done", "lines"
+        state = {name: getattr(self, name) for name in names}
+        return state | {"running": state["outcome"] == JobOutcome.RUNNING}  # it may end while this is read
 
 
-def finished_results(folder: Path) -> list[dict[str, Any]]:
-    """The whole result folders in the working folder's `results`, the newest first."""
-    found = []
-    for path in (folder / RESULTS).glob("*/summary.json"):
-        with suppress(OSError, ValueError, AttributeError):
-            if path.resolve().is_relative_to(folder) and path.with_name("report.html").exists():
-                summary = json.loads(path.read_text(encoding="utf-8"))
-                figures = {key: summary.get(key) for key in ("verdict", "utilisation")}
-                found.append({"name": path.parent.name, "time": path.stat().st_mtime, **figures})
-    return sorted(found, key=lambda result: -result["time"])
+def job_before_this_server(folder: Path) -> dict[str, Any] | None:
+    """The state of the last job that an earlier server started. If that was at work, it has been cut off."""
+    if (result := last_started(folder)) is None:
+        return None
+    record = record_of(result)
+    outcome, lines = record.get("outcome"), record.get("lines", [])
+    if outcome == JobOutcome.RUNNING:
+        outcome, lines = JobOutcome.FAILED, ["The server ended while it was at work."]
+    state = {"command": record.get("command"), "result": result.name, "outcome": outcome, "lines": lines}
+    return state | {"running": False, "stopped": outcome == JobOutcome.STOPPED, "stage": "", "done": 0}

@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from impactsim.base.verdicts import Verdict
+from impactsim.base.words import counted
 from impactsim.capacity.search.bracket import Bracket
 from impactsim.capacity.search.points import CurvePoint, Status
 from impactsim.capacity.search.trial import Outcome, Trial
@@ -158,7 +159,11 @@ def _dynamic(
 ) -> CurvePoint:
     load = variants.transverse_of(scenario)
     lower, upper, per = bracket.lower, bracket.upper, variants.force_per_amplitude(load)
-    notes = [f"{n} unreliable trials ignored" for n in [list(bracket.outcomes.values()).count(None)] if n]
+    notes = [
+        f"{counted(n, 'unreliable trial')} ignored"
+        for n in [list(bracket.outcomes.values()).count(None)]
+        if n
+    ]
     if not bracket.monotonic:
         notes.append("not monotonic: a larger load survived where a smaller one failed")
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from impactsim.base.words import counted
 from impactsim.reports.layout import style
 from impactsim.reports.layout.page import Page, Table, figure, picture
 from impactsim.scenario.schema import Scenario
@@ -66,7 +67,9 @@ def write_sweep_report(
         *(_QUANTITIES[name][0] for name in shown),
         *(name.replace("_", " ").capitalize() for name in words),
     ]
-    page = Page("Parameter sweep", scenario, "unsure", [f"{len(rows)} cases of {' and '.join(cases[0])}."])
+    page = Page(
+        "Parameter sweep", scenario, "unsure", [f"{counted(len(rows), 'case')} of {' and '.join(cases[0])}."]
+    )
     page.sections["Results"] = [image, Table(header, table)]
     page.add_sketch()
     page.add_inputs()

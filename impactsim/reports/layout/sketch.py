@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from impactsim.base.words import counted
 from impactsim.reports.layout.svg import FONT, GREY, Canvas
 from impactsim.reports.layout.units import Units
 from impactsim.scenario.cross_section import NORMALS
@@ -50,7 +51,7 @@ def jacket_words(jacket: Jacket) -> str:
 def cage_words(member: Member) -> Iterator[str]:
     """The bars and stirrups, a line for each row or zone."""
     for row in member.column.bars:
-        yield f"{row.count} bars Ø{mm(row.diameter)}, {mm(row.depth)} deep"
+        yield f"{counted(row.count, 'bar')} Ø{mm(row.diameter)}, {mm(row.depth)} deep"
     if ties := member.column.stirrups:
         yield f"{ties.type} Ø{mm(ties.diameter)} every {mm(ties.spacing)}"
         for zone in ties.zones or ():

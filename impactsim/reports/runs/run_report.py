@@ -111,7 +111,11 @@ def run_page(
     page.sections["Section forces"] = force_diagrams(
         Member.of(scenario), result.diagrams, result.peak_force, units
     )
-    page.sections["Damage"] = [damage, player(Member.of(scenario), frames, result.elements)]
+    deflection = result.history["time_s"], result.history["deflection_m"]
+    page.sections["Damage"] = [
+        damage,
+        player(Member.of(scenario), frames, deflection, result.elements, units),
+    ]
     quality = [
         ("Energy error", f"{result.energy_error:.2%}", "no verdict above 5 %"),
         ("Hourglass work", f"{result.hourglass_ratio:.1%}", "of the internal work; a warning above 10 %"),

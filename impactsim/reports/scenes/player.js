@@ -101,11 +101,12 @@
     });
     model.bars.instanceMatrix.needsUpdate = true;
     if (model.bars.instanceColor) model.bars.instanceColor.needsUpdate = true;
-    part("clock").textContent = `${(1000 * data.times[frame]).toFixed(1)} ms`;
+    const deflection = (data.deflections[frame] / data.unit[1]).toPrecision(3);
+    part("clock").textContent = `${(1000 * data.times[frame]).toFixed(1)} ms, deflection ${deflection} ${data.unit[0]}`;
     showLegend(data, field);
   }
 
-  function start() {
+  function start(isAsked) {
     const canvas = part("canvas");
     if (!canvas.getContext("webgl2", { antialias: true })) {
       part("start").replaceWith("This browser cannot draw in 3D. The picture above shows the same run.");
@@ -165,16 +166,18 @@
       timer = timer ? clearInterval(timer) : setInterval(advance, 150);
       part("play").textContent = timer ? "Pause" : "Play";
     };
-    part("time").max = part("time").value = data.times.length - 1;
+    part("time").max = data.times.length - 1;
+    part("time").value = data.deflections.indexOf(Math.max(...data.deflections));
     const visible = (0.03 * model.size.z) / (32000 * data.step);
     part("scale").value = [100, 50, 20, 10, 5, 2].find((scale) => scale <= visible) || 1;
     for (const name of ["time", "field", "concrete", "scale"]) part(name).oninput = update;
     addEventListener("resize", draw);
     update();
+    if (!isAsked) return; // a page that opens by itself leaves the verdict in sight, and the keyboard alone
     part("body").scrollIntoView();
     part("play").focus({ preventScroll: true });
   }
 
-  part("start").onclick = start;
-  if (location.hash === "#play") start();
+  part("start").onclick = () => start(true);
+  if (location.hash === "#play") start(false);
 })();

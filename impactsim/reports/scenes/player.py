@@ -10,6 +10,7 @@ import numpy as np
 
 from impactsim.base.arrays import Array
 from impactsim.reports.layout.page import Block, Player
+from impactsim.reports.layout.units import Units
 from impactsim.structure.jackets import JACKET
 from impactsim.structure.member import Member
 
@@ -47,8 +48,17 @@ def _state(mesh: Any, points: Array, owners: Array) -> tuple[Array, Array, Array
     return mesh.point_data["displacement"][points], damage.round(), stress.round()
 
 
-def player(member: Member, frames: dict[float, Path], elements: int) -> Block:
-    """The player of a run's frames, which are given by their times; or a sentence on why there is none."""
+def player(
+    member: Member,
+    frames: dict[float, Path],
+    deflection: tuple[Array, Array],
+    elements: int,
+    units: Units = Units.SI,
+) -> Block:
+    """The player of a run's frames, which are given by their times; or a sentence on why there is none.
+
+    `deflection` is the run's times, and the member's largest deflection at each.
+    """
     if not frames or elements > MOST_ELEMENTS:
         return (
             "There is no player for this run, for it is too large or stored no frame. Use `impactsim view`."
@@ -73,6 +83,8 @@ def player(member: Member, frames: dict[float, Path], elements: int) -> Block:
     data = {
         "times": times,
         "step": step,
+        "deflections": [1e3 * float(np.interp(time, *deflection)) for time in times],
+        "unit": units.unit("mm"),
         "height": member.load_point,
         "direction": member.direction.tolist(),
         "whole": len(whole[0]),

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from impactsim.base.verdicts import Verdict
+from impactsim.base.words import counted
 from impactsim.reports.layout.page import Block, Link, Page, Picture, Table, figure
 from impactsim.reports.layout.svg import Canvas
 from impactsim.reports.layout.units import Units, Verbatim
@@ -26,7 +27,8 @@ def verdict_lines(rows: Sequence[SurveyRow]) -> list[str]:
     """The survey in a few sentences."""
     counts = Counter(row.verdict for row in rows)
     lines = [
-        f"{counts[Verdict.INADEQUATE]} of {len(rows)} columns are inadequate, "
+        f"{counts[Verdict.INADEQUATE]} of {counted(len(rows), 'column')} "
+        f"{'is' if 1 in (len(rows), counts[Verdict.INADEQUATE]) else 'are'} inadequate, "
         f"and {counts[Verdict.ADEQUATE]} adequate."
     ]
     if counts[Verdict.REFUSED]:

@@ -79,17 +79,13 @@ def model_answer(result: DesignResult) -> str:
     demand, design, best = (
         amount(own, model.unit) for own in (model.demand, model.design_capacity, model.capacity)
     )
-    outcome = (
-        "takes"
-        if model.verdict == Verdict.ADEQUATE
-        else "may survive, but not with the margin needed,"
-        if (model.capacity or 0) >= (model.demand or 0)
-        else "fails under"
-    )
-    return (
-        f"In the 3D model it {outcome} the hit of {demand}: the design capacity is {design}, "
-        f"and the best estimate {best}."
-    )
+    outcome = f"takes the hit of {demand}"
+    if model.verdict != Verdict.ADEQUATE:
+        is_likely = (model.capacity or 0.0) >= (model.demand or 0.0)
+        outcome = (
+            f"may survive {demand}, but lacks the safety margin" if is_likely else f"fails under {demand}"
+        )
+    return f"In the 3D model it {outcome}: the design capacity is {design}, and the best estimate {best}."
 
 
 def verdict_lines(result: DesignResult) -> list[str]:

@@ -20,7 +20,7 @@ _SOFTEST = 1e3  # N/m or N·m/rad; a softer spring is rounding
 def _check_bent(bent: Bent, column: resolved.Column) -> None:
     depth, elastic = column.section.outline[1], isinstance(bent.bearings, float)
     mistakes = [
-        (bent.struck > bent.columns, "struck", f"there are {bent.columns} columns. Give one of them, from 1"),
+        (bent.struck > bent.columns, "struck", f"the bent has no such column. Give 1 to {bent.columns}"),
         (
             bent.columns > 1 and not bent.spacing,
             "spacing",

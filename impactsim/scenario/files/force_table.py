@@ -28,6 +28,8 @@ _WORDS = re.compile(  # a name, a unit, or a channel such as CH0
     r"(?!nan|inf|null|none|n/?a$)(?:[^\W\d]\D*|(?:ch|chan|channel|ai)[ _]?\d{1,3})", re.I
 )
 _PLAIN_NUMBERS = re.compile(r"[-+.\deE\n]*", re.ASCII)
+_ROW_WITH_A_NOTE = re.compile(r'(?m)^(?:[^"\n]|(?<![^\n,;\t|])"(?:[^"]|""){0,2000}"(?![^\n,;\t|]))+$')
+_STARTS_A_ROW = re.compile(r"\s*[-+]?[.,]?\d[\d.,eE+-]*\s*[,;\t|]\s*[-+]?[.,]?\d")
 _NOISE = 0.02  # of a measured curve's largest value
 _LARGEST_LIKELY = {"time": 5.0, "crush": 10.0, "force": 1e8}  # up to which 60.000 may mean sixty thousand
 
@@ -132,10 +134,20 @@ def _rounded(values: Array, digits: int) -> Array:
     return np.asarray(values.round(digits - int(np.ceil(np.log10(largest)))) if largest else values)
 
 
+def _whole_rows(text: str) -> str:
+    """The text with each quoted note of several lines on one. Empty lines keep the rows' numbers."""
+
+    def joined(row: re.Match[str]) -> str:
+        is_a_stray_quote = any(_STARTS_A_ROW.match(line) for line in row[0].split("\n")[1:])
+        return row[0] if is_a_stray_quote else row[0].replace("\n", " ") + "\n" * row[0].count("\n")
+
+    return _ROW_WITH_A_NOTE.sub(joined, text) if '"' in text else text
+
+
 def _lines(path: Path) -> list[str]:
     """A file's lines. Those of a workbook are the rows of its only sheet with numbers, as text."""
     if not path.is_file() or not is_workbook(path):
-        return read_text(path, limits.TABLE_BYTES).split("\n")
+        return _whole_rows(read_text(path, limits.TABLE_BYTES)).split("\n")
     sheets = []
     for sheet in open_workbook(path, limits.TABLE_ROWS).worksheets:
         cells = {place: own.value for place, own in sheet._cells.items() if own.value is not None}

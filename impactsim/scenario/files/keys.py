@@ -4,9 +4,12 @@ import difflib
 import re
 import typing
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
+from pydantic_core import ErrorDetails
 
 from impactsim.base.errors import FieldPath, InputError
 from impactsim.scenario.schema import Scenario
@@ -33,13 +36,23 @@ def _parts_of(annotation: Any) -> Iterator[Any]:
         yield from _parts_of(inner)
 
 
-def _types_at(field: FieldPath) -> list[Any]:
+def fields_at(field: FieldPath) -> list[FieldInfo]:
+    """The schema's fields at a path: one for each kind of part that may hold its last key."""
+    names = [part for part in field if isinstance(part, str)]
+    return [info for key, info in _fields_in(tuple(names[:-1])) if key == names[-1]]
+
+
+@lru_cache(maxsize=1024)
+def _fields_in(names: FieldPath) -> list[tuple[str, FieldInfo]]:
+    fields = (item for model in _models(types_at(names)) for item in model.model_fields.items())
+    return [(info.serialization_alias or name, info) for name, info in fields]
+
+
+def types_at(field: FieldPath) -> list[Any]:
     """Every type that the value at a path, or an entry of it, may have."""
-    found: list[Any] = [Scenario]
-    for key in (part for part in field if isinstance(part, str)):
-        infos = [model.model_fields[key] for model in _models(found) if key in model.model_fields]
-        found = [part for info in infos for part in _parts_of(info.annotation)]
-    return found
+    if not any(isinstance(part, str) for part in field):
+        return [Scenario]
+    return [part for info in fields_at(field) for part in _parts_of(info.annotation)]
 
 
 def _models(types: list[Any]) -> list[type[BaseModel]]:
@@ -54,30 +67,43 @@ def may_be_list(field: FieldPath) -> bool:
     """Whether the key at this path takes a list, of which a single entry may stand alone."""
     if not field or isinstance(field[-1], int):
         return False
-    return field == ("loads", "transverse") or any(
-        typing.get_origin(own) is tuple for own in _types_at(field)
-    )
+    return field == ("loads", "transverse") or any(typing.get_origin(own) is tuple for own in types_at(field))
 
 
 def keys_at(field: FieldPath) -> list[str]:
     """The keys that may stand within the value at a path."""
-    infos = [item for model in _models(_types_at(field)) for item in model.model_fields.items()]
-    return list(dict.fromkeys(info.serialization_alias or name for name, info in infos))
+    return list(
+        dict.fromkeys(key for key, _ in _fields_in(tuple(own for own in field if isinstance(own, str))))
+    )
 
 
-def explain(error: ValidationError) -> InputError:
+class Mistakes(InputError):
+    """The first of several mistakes that were found at once, and `each` of them."""
+
+    each: list[InputError]
+
+
+def explain(error: ValidationError) -> Mistakes:
     """The first of pydantic's errors, in plain words and with its fix."""
     # A misspelt key also shows as a missing one; the misspelling is the cause.
-    first = min(error.errors(), key=lambda item: item["type"] != "extra_forbidden")
-    field = tuple(part for part in first["loc"] if not re.fullmatch(r"<\w+>", str(part)))
-    if first["type"] == "extra_forbidden":
+    each = [
+        _in_words(item) for item in sorted(error.errors(), key=lambda item: item["type"] != "extra_forbidden")
+    ]
+    found = Mistakes(each[0].problem, each[0].field)
+    found.each = each
+    return found
+
+
+def _in_words(item: ErrorDetails) -> InputError:
+    field = tuple(part for part in item["loc"] if not re.fullmatch(r"<\w+>", str(part)))
+    if item["type"] == "extra_forbidden":
         known = keys_at(field[:-1])
         close = difflib.get_close_matches(str(field[-1]), known, 1)
         fix = f"Did you mean '{close[0]}'?" if close else f"Use one of: {', '.join(known)}"
         return InputError(f"this key is not known. {fix}", field)
-    if first["type"] == "missing":
+    if item["type"] == "missing":
         return InputError("this is missing. Add it", field)
-    if first["type"] in _SHAPES:
-        return InputError(_SHAPES[first["type"]].format(**first.get("ctx", {})), field)
-    plain = first["msg"].removeprefix("Value error, ").replace("Input should be", "this must be")
+    if item["type"] in _SHAPES:
+        return InputError(_SHAPES[item["type"]].format(**item.get("ctx", {})), field)
+    plain = item["msg"].removeprefix("Value error, ").replace("Input should be", "this must be")
     return InputError(plain, field)

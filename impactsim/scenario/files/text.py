@@ -33,8 +33,8 @@ def _encoding(raw: bytes) -> str:
     return "utf-8"
 
 
-def read_text(path: Path, largest: int) -> str:
-    """A file's text, in whatever encoding it was saved. It may have `largest` bytes at most."""
+def read_bytes(path: Path, largest: int) -> bytes:
+    """A file's bytes, of which it may have `largest` at most."""
     try:
         with path.open("rb") as file:
             raw = file.read(largest + 1)
@@ -44,11 +44,21 @@ def read_text(path: Path, largest: int) -> str:
     if len(raw) > largest:
         problem = f"is larger than the limit of {largest / 1000:g} kB. Check that it is the right file"
         raise InputError(problem, file=str(path))
-    return decoded(raw, str(path))
+    return raw
+
+
+def read_text(path: Path, largest: int) -> str:
+    """A file's text, in whatever encoding it was saved. It may have `largest` bytes at most."""
+    return decoded(read_bytes(path, largest), str(path))
 
 
 def decoded(raw: bytes, file: str) -> str:
     """The text of a file's bytes, with plain line ends."""
+    return re.sub(r"\r+\n?", "\n", as_typed(raw, file))
+
+
+def as_typed(raw: bytes, file: str) -> str:
+    """The text of a file's bytes, with the line ends that it has."""
     try:
         text = raw.decode(_encoding(raw))
     except UnicodeDecodeError as error:
@@ -56,4 +66,4 @@ def decoded(raw: bytes, file: str) -> str:
         raise InputError(problem, (), file, raw.count(b"\n", 0, error.start) + 1) from None
     if "\0" in text:
         raise InputError("is not a text file. Save it as plain text in UTF-8", file=file)
-    return re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+    return text.replace("\ufeff", "").rstrip("\x1a")

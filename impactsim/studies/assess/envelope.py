@@ -119,7 +119,7 @@ def _under_a_truck(cases: list[Scenario], mesh: Solid | None) -> Steps[DesignRes
             result, other, first, second = other, result, second, first
     rows = (
         _row(cases[first], result.utilisation, False),
-        _row(cases[second], other and other.utilisation, cleared),
+        _row(cases[second], other.utilisation if other else None, cleared),
     )
     return replace(result, cases=rows, governing=cases[first])
 

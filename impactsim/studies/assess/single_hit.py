@@ -21,7 +21,7 @@ def takes_the_hit(
     needed = demand * factor
     if variants.is_static(load):
         push = push or (yield Trial(variants.pushed(mean), mesh))
-        return None if push.verdict == Verdict.UNRELIABLE else push.peak_force >= needed
+        return None if push.verdict == Verdict.UNRELIABLE else bool(push.peak_force >= needed)
     if load.truck:
         mean, needed = variants.with_heavier_truck(mean, factor), demand
     elif car := load.crushing:

@@ -62,7 +62,7 @@ def truck_hits(mean: Scenario, mesh: Solid | None, pushes: Searched, tolerance: 
     """The searches for the fastest truck that the mean column takes: as it is, and raised by the factors."""
     if pushes.lost:
         return pushes
-    whole, push = divisor(pushes.factors), pushes.capacities[0].failure
+    whole, push = float(divisor(pushes.factors)), pushes.capacities[0].failure
     cases = [mean, variants.with_heavier_truck(mean, whole)] if math.isfinite(whole) else [mean]
     hits = yield [find_capacity(case, mesh, "", tolerance, push=push) for case in cases]
     best, design = (bounds(own.points[-1], True)[0] for own in (hits[0], hits[-1]))

@@ -22,7 +22,7 @@ from impactsim.studies.assess import strengths as assess
 from impactsim.studies.code_checks import shear
 from impactsim.studies.code_checks.aashto_shear import Forces, Web
 from impactsim.studies.code_checks.bending import moment_resistance, stress_block
-from impactsim.studies.code_checks.jackets import jacket_at, with_jacket, working_stretch
+from impactsim.studies.code_checks.jackets import as_one_web, jacket_at, with_jacket, working_stretch
 from impactsim.studies.code_checks.second_order import buckling_load, effective_length
 from impactsim.studies.code_checks.section import PlainSection, Strengths, plain_section
 from impactsim.studies.code_checks.working import Line
@@ -125,40 +125,41 @@ class Checker:
         parts = shear_resistance(member, FibreSection.of(member.without_jackets, z), z, self.axial, 1, axis)
         return float((parts.total() - parts.column)[0])
 
+    def _shear_places(self, toward: Array) -> Iterator[tuple[Place, float | None]]:
+        """Each place, and what a jacket adds there. To AASHTO, a concrete jacket is a part of the web."""
+        adds = cache(lambda z: self._jacket_adds(z, _axis(toward)))
+        for element, end, z, section in self.places(toward):
+            jacket = jacket_at(self.member, float(self.z[element : element + 2].mean()))
+            if self.code == "aashto" and jacket and jacket.stirrups and self.strengths.stirrups:
+                whole = self._with_jacket(element, end, section, toward)
+                yield (element, end, z, as_one_web(whole, jacket, self.strengths.stirrups)), None
+            else:
+                yield (element, end, z, section), adds(z)
+
     def in_shear(self, toward: Array, part: float) -> Check:
         """The check where it governs, under `part` of the force along `toward`."""
         by_code = shear.by_sp63 if self.code == "sp-63" else shear.by_eurocode
-        worked = cache(lambda section: by_code(section, self.strengths, self.axial))
-        web, jacket, force = (
-            cache(self._web),
-            cache(lambda z: self._jacket_adds(z, _axis(toward))),
-            part * self.force,
-        )
+        worked, web = cache(lambda section: by_code(section, self.strengths, self.axial)), cache(self._web)
+        force = part * self.force
 
-        def utilisation(place: Place) -> float:
-            element, end, z, section = place
+        def utilisation(found: tuple[Place, float | None]) -> float:
+            (element, end, _, section), added = found
             forces = self._forces(element, end, force)
-            own = (
-                web(section).resistance(web(section).best(forces))
-                if self.code == "aashto"
-                else worked(section).value
-            )
-            return _ratio(forces.shear, own + (jacket(z) or 0.0))
+            if self.code == "aashto":
+                return _ratio(
+                    forces.shear, web(section).resistance(web(section).best(forces)) + (added or 0.0)
+                )
+            return _ratio(forces.shear, worked(section).value + (added or 0.0))
 
-        element, end, z, section = max(self.places(toward), key=utilisation)
+        (element, end, _, section), added = max(self._shear_places(toward), key=utilisation)
         forces, share = self._forces(element, end, force), abs(float(self.shears[element]))
-        found = web(section).worked(forces) if self.code == "aashto" else worked(section)
+        value, clause, lines = web(section).worked(forces) if self.code == "aashto" else worked(section)
         line = Line("V, on an elastic beam", f"{share:.4f} · {kn(force)}", kn(forces.shear))
-        working = [line, *section.working, *found.working]
-        if (added := jacket(z)) is not None:
+        working = [line, *section.working, *lines]
+        if added is not None:
             working.append(Line("The jacket adds, across a crack at 45°", "ACI 440.2R, 11.4", kn(added)))
         return Check(
-            "Shear",
-            found.clause,
-            float(self.z[element + end]),
-            forces.shear,
-            found.value + (added or 0.0),
-            working,
+            "Shear", clause, float(self.z[element + end]), forces.shear, value + (added or 0.0), working
         )
 
     def _eccentricities(self, axis: int, hit: bool) -> tuple[float, float]:

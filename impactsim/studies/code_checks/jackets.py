@@ -1,4 +1,6 @@
-"""What a jacket adds to a section in bending."""
+"""What a jacket adds to a section in bending, and to AASHTO's web."""
+
+import math
 
 from impactsim.base.arrays import Array
 from impactsim.capacity.section.jacket_fibres import new_steel, wrap_confinement
@@ -64,3 +66,11 @@ def with_jacket(section: PlainSection, member: Member, jacket: Jacket, toward: A
             Line("The jacket adds steel, and concrete on each face", words, mm(growth)),
         ),
     )
+
+
+def as_one_web(section: PlainSection, jacket: Jacket, strength: float) -> PlainSection:
+    """A section with its concrete jacket, whose hoops count among its stirrups of this yield `strength`."""
+    assert jacket.stirrups is not None
+    hoops, spacing = jacket.stirrups, jacket.stirrups.spacing
+    legs = 2 * hoops.area * hoops.yield_strength / strength * (math.pi / 4 if section.circular else 1)
+    return section._replace(legs=legs + section.legs * spacing / section.spacing, spacing=spacing)

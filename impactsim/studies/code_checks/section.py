@@ -108,7 +108,7 @@ def plain_section(member: Member, z: float, toward: Array) -> PlainSection:
     for bar in member.bars:
         steel = member.bar_at(bar, z)
         at = round(centre + bar.x * toward[0] + bar.y * toward[1], 4)
-        key = at, steel.strength, min(steel.pull, steel.strength), steel.modulus
+        key = at, steel.strength, round(min(steel.pull, steel.strength)), steel.modulus
         areas[key] = areas.get(key, 0.0) + steel.area
     layers = tuple(Layer(key[0], area, *key[1:]) for key, area in sorted(areas.items()))
 

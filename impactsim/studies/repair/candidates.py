@@ -9,17 +9,23 @@ from impactsim.scenario.schema import Costs
 from impactsim.structure.member import Member
 
 _STEP = 0.05  # m, to which lengths are rounded
+_PIER = 0.75  # m of depth, from which heavier concrete jackets are tried too
+
+
+def _concrete(thickness: int, bar: int, hoop: int) -> dict[str, Any]:
+    """A concrete jacket of these sizes in mm."""
+    stirrups = {"diameter": hoop / 1e3, "spacing": 0.1}
+    return {"thickness": thickness / 1e3, "bars": {"diameter": bar / 1e3}, "stirrups": stirrups}
+
+
+_FOR_PIERS = {"concrete": [_concrete(150, 25, 16), _concrete(200, 32, 16)]}
 _SIZES: dict[str, list[dict[str, Any]]] = {
     "patch": [{}],
     "frp": [{"plies": plies} for plies in range(1, 9)],
     "steel": [{"thickness": mm / 1e3} for mm in (3, 4, 5, 6, 8, 10, 12, 15)],
     "concrete": [
-        {
-            "thickness": mm / 1e3,
-            "bars": {"diameter": bar / 1e3},
-            "stirrups": {"diameter": tie / 1e3, "spacing": 0.1},
-        }
-        for mm, bar, tie in (
+        _concrete(*size)
+        for size in (
             (75, 12, 8),
             (75, 16, 10),
             (100, 16, 10),
@@ -77,9 +83,8 @@ def stretches(member: Member, kind: str) -> list[tuple[float, float]]:
 def ladder(member: Member, kind: str, stretch: tuple[float, float]) -> list[dict[str, Any]]:
     """The sizes of one kind of jacket, from the least up. A concrete one has a bar at least every 300 mm."""
     count = 4 * max(math.ceil(_perimeter(member, 0.05) / 1.2), 2)
-    sizes = [
-        size | {"bars": {"count": count, **size["bars"]}} if "bars" in size else size for size in _SIZES[kind]
-    ]
+    sizes = _SIZES[kind] + _FOR_PIERS.get(kind, []) * (member.depth > _PIER)
+    sizes = [size | {"bars": {"count": count, **size["bars"]}} if "bars" in size else size for size in sizes]
     return [{"type": kind, "from": stretch[0], "to": stretch[1], **size} for size in sizes]
 
 

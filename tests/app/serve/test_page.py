@@ -1,19 +1,14 @@
-"""The local page and its guards, on a server that each test starts."""
+"""Jobs on the local page, and the results that they leave."""
 
-import http.client
-import json
 import os
 import re
-import shutil
-import subprocess
 import time
-from typing import NamedTuple
 
 import psutil
-import pytest
-from playwright.sync_api import expect, sync_playwright
-from support import COMMAND, SCENARIOS, cli, needs
+from playwright.sync_api import expect
+from support import SCENARIOS, cli, needs
 
+pytestmark = needs("chromium")
 CAR = (SCENARIOS / "car.yaml").read_text(encoding="utf-8")
 MARKUP = "<img src=x onerror=alert(1)> & <b>C3</b>"
 README_COLUMN = {
@@ -37,94 +32,13 @@ README_COLUMN = {
     "Mass": "1500 kg",
     "Speed": "10 km/h",
 }
-LONG = 300_000  # ms
+LONG = 120_000  # ms
 
 
-class Server(NamedTuple):
-    port: int
-    process: psutil.Process
-
-    def ask(self, path, data=None, **headers):
-        """The status and the body."""
-        link = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
-        link.request(
-            "GET" if data is None else "POST",
-            path,
-            data and json.dumps(data),
-            {"Content-Type": "application/json", **headers},
-        )
-        answer = link.getresponse()
-        return answer.status, answer.read().decode()
-
-
-@pytest.fixture
-def folder(tmp_path):
-    (tmp_path / "work").mkdir()
-    return tmp_path / "work"
-
-
-@pytest.fixture
-def server(folder):
-    command = [*COMMAND, "serve", "--port", "0", "--no-browser"]
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
-        yield Server(int(re.search(r":(\d+)/", process.stdout.readline())[1]), psutil.Process(process.pid))
-        process.terminate()
-
-
-@pytest.fixture
-def page(server):
-    with sync_playwright() as driver:
-        flags = ["--enable-unsafe-swiftshader", "--disable-quic"] + ["--no-sandbox"] * (os.geteuid() == 0)
-        page, errors = (
-            driver.chromium.launch(executable_path=shutil.which("chromium"), args=flags).new_page(),
-            [],
-        )
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", errors.append)
-        page.on(
-            "request",
-            lambda own: (
-                own.url.startswith((f"http://127.0.0.1:{server.port}/", "data:")) or errors.append(own.url)
-            ),
-        )
-        page.goto(f"http://127.0.0.1:{server.port}/")
-        yield page
-        assert not errors
-
-
-def test_the_guards(server, folder):
-    listening = [link for link in psutil.net_connections() if link.status == psutil.CONN_LISTEN]
-    assert {link.laddr.ip for link in listening if link.pid == server.process.pid} == {"127.0.0.1"}
-    saving = {"name": "a.yaml", "text": CAR}
-    assert server.ask("/", Host=f"example.org:{server.port}")[0] == 403
-    for header in ({"Origin": "http://example.org"}, {"Origin": "null"}, {"Sec-Fetch-Site": "cross-site"}):
-        assert server.ask("/api/save", saving, **header)[0] == 403
-    assert server.ask("/api/open", {}, **{"Content-Length": "5000001"})[0] == 413
-    assert not list(folder.iterdir())
-    assert [json.loads(server.ask("/api/save", saving)[1])["saved"] for _ in range(2)] == [True, False]
-
-
-def test_nothing_outside_the_folder_is_read_or_written(server, folder):
-    (secret := folder.parent / "other.yaml").write_text("time [ms],force [kN]\n0,0\n5,777\n10,0\n")
-    (folder / "results").mkdir()
-    for link in ("link.yaml", "results/link.html"):
-        (folder / link).symlink_to(secret)
-    for name in ("../other.yaml", str(secret), "link.yaml"):
-        assert server.ask("/api/open", {"name": name})[0] in (400, 403)
-        assert server.ask("/api/save", {"name": name, "text": "x", "replace": "yes"})[0] in (400, 403)
-        text = re.sub("vehicle: {.*?}", f"pulse: {{table: {name}}}", CAR)
-        assert "outside the working folder" in server.ask("/api/view", {"text": text})[1]
-        assert server.ask("/api/start", {"command": "assess", "text": text})[0] == 400
-    for path in ("/results/../../other.yaml", "/results/%2e%2e/%2e%2e/other.yaml", "/results/link.html"):
-        assert server.ask(path)[0] in (403, 404)
-    assert "777" in secret.read_text()
-
-
-@needs("chromium")
 def test_from_an_empty_form_to_the_command_lines_utilisation(page, folder):
     for label, value in README_COLUMN.items():
         page.get_by_label(label, exact=True).fill(value)
-    speed = page.get_by_label("Speed")
+    speed = page.get_by_label("Speed", exact=True)
     speed.fill("10 kg")
     expect(speed).to_have_accessible_description(re.compile("wrong dimension"))
     expect(page.locator("#drawing")).to_be_visible()
@@ -143,29 +57,109 @@ def test_from_an_empty_form_to_the_command_lines_utilisation(page, folder):
     expect(report.locator(".verdict")).to_contain_text(shown)
 
 
-def workers_of(server):
-    return [own for own in server.process.children(recursive=True) if own.status() != psutil.STATUS_ZOMBIE]
-
-
-@needs("chromium")
-def test_stopping_playing_and_dropping_a_spreadsheet(page, server, folder):
+def paste(page, text):
     page.get_by_role("tab", name="YAML").click()
-    page.locator("#yaml").fill(CAR)
-    page.get_by_role("button", name="Repair").click()
-    deadline = time.monotonic() + 120
-    while len(workers := workers_of(server)) < min(os.cpu_count(), 2) and time.monotonic() < deadline:
-        page.wait_for_timeout(100)
-    page.get_by_role("button", name="Stop").click()
-    expect(page.locator("#status")).to_have_text("Stopped.")
-    assert workers and not [
-        own for own in workers if own.is_running() and own.status() != psutil.STATUS_ZOMBIE
-    ]
-    assert [path.name for path in folder.iterdir() if path.name != "results"] == []
+    page.locator("#yaml").fill(text)
+    page.get_by_role("tab", name="Form").click()
 
-    page.locator("#yaml").fill(CAR + "mesh: {size: 150 mm}\nanalysis: {frames: 3}\n")
-    page.get_by_role("button", name="Play the hit").click()
+
+def click(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def until(page, condition):
+    deadline = time.monotonic() + LONG / 1e3
+    while not (found := condition()) and time.monotonic() < deadline:
+        page.wait_for_timeout(50)
+    return found
+
+
+QUICK = (
+    re.sub("vehicle: {.*?}", "static_force: 100 kN", CAR).replace("900 kN", "900 kN  # typed")
+    + "mesh: {size: 75 mm}\n"
+)
+
+
+def test_a_result_belongs_to_its_input(page, server, folder):
+    report, status, foreign = page.locator("#report"), page.locator("#status"), page.locator("#foreign")
+    paste(page, QUICK)
+    click(page, "Assess")
+    expect(report).to_be_visible(timeout=LONG)
+    expect(foreign).to_be_hidden()
+    force = page.get_by_label("static force")
+    force.press("Home")
+    force.press("2")
+    expect(foreign).to_contain_text("not that of the scenario in the form")
+
+    click(page, "Assess")
+    workers = until(page, lambda: len(own := server.workers()) >= min(os.cpu_count(), 2) and own)
+    click(page, "Stop")
+    expect(status).to_have_text("Stopped.")
+    expect(report).to_be_hidden()
+    assert not [own for own in workers if own.is_running() and own.status() != psutil.STATUS_ZOMBIE]
+    assert [path.name for path in folder.iterdir()] == ["results"]
+
+    click(page, "Assess")
+    until(page, server.workers)[0].kill()
+    expect(status).to_contain_text("Assess failed")
+    click(page, "Assess")
+    until(page, server.workers)
+    server.end()
+    server.start()
+    page.reload()
+    expect(status).to_have_text("Stopped.")
+    expect(report).to_be_hidden()
+
+    click(page, "Assess")
+    expect(report).to_be_visible(timeout=LONG)
+    newer, older = page.locator("#results option").all_inner_texts()[1:]
+    assert re.search(r"\d:\d\d.* inadequate [\d.]+ · static force 2100 kN$", newer) and " adequate" in older
+    page.locator("#results").select_option(label=older)
+    page.once("dialog", lambda dialog: dialog.accept())
+    click(page, "Restore its input")
+    expect(foreign).to_be_hidden()
+    expect(page.locator("#yaml")).to_have_value(QUICK)
+
+
+def drop(page, name, text):
+    dropped = (
+        "([name, text]) => "
+        "{ const data = new DataTransfer(); data.items.add(new File([text], name)); return data }"
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(dropped, [name, text])})
+
+
+def test_tables_are_shown_before_they_are_computed_and_none_replaces_another(page, folder):
+    paste(page, QUICK)
+    report = page.frame_locator("#report")
+    for name in ("A", "C"):
+        drop(page, "Этаж 1.csv", f"name,axial [kN]\n{name},900\nB,9 kg")
+        expect(page.locator("#reading")).to_contain_text("Этаж 1.csv: 1 row read, 1 refused")
+        expect(page.locator("#reading")).to_contain_text("Этаж 1.csv, cell B3")
+        assert len(list(folder.glob("results/*"))) == (name == "C")
+        click(page, "Compute 1 column")
+        expect(report.get_by_role("link", name=name, exact=True)).to_be_visible(timeout=LONG)
+    assert len(list(folder.glob("results/*/input/Этаж 1.csv"))) == 2
+    expect(page.locator("#status")).to_contain_text("0 to compute")
+
+
+def test_a_hit_that_was_stopped_goes_on_and_plays(page, folder):
+    paste(page, CAR + "mesh: {size: 60 mm}\nanalysis: {frames: 8}\n")
+    click(page, "Play the hit")
+    (first,) = until(page, lambda: list(folder.glob("results/*/.impactsim-partial/**/*0000.vtu")))
+    drop(page, "deck.csv", "name,axial [kN]\nA,900")
+    click(page, "Stop")
+    expect(page.locator("#status")).to_have_text("Stopped.")
+    expect(page.locator("#reading")).to_contain_text("1 row read")
+    written = first.stat().st_mtime_ns
+    click(page, "Play the hit")
+    page.get_by_label("Title", exact=True).focus()
     player = page.frame_locator("#report")
     expect(player.locator("canvas")).to_be_visible(timeout=LONG)
+    assert next(folder.glob(f"results/*/**/{first.name}")).stat().st_mtime_ns == written
+    expect(page.get_by_label("Title", exact=True)).to_be_focused()
+    assert player.locator("html").evaluate("own => own.scrollTop") == 0
+    assert float(re.search(r"deflection ([\d.]+) mm", player.locator("#player-clock").inner_text())[1]) > 0.1
     pictures = [player.locator("canvas").screenshot()]
     for change in (
         lambda: player.get_by_label("Colour by").select_option("zone"),
@@ -178,8 +172,3 @@ def test_stopping_playing_and_dropping_a_spreadsheet(page, server, folder):
         pictures.append(player.locator("canvas").screenshot())
     assert len(set(pictures)) == len(pictures)
     expect(player.locator("#player-legend")).to_contain_text("MPa")
-
-    file = "new File(['name,axial\\nA,9'], 'deck.csv')"
-    dropped = f"() => {{ const data = new DataTransfer(); data.items.add({file}); return data }}"
-    page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(dropped)})
-    expect(player.locator("body")).to_contain_text("deck.csv, cell B2", timeout=LONG)

@@ -1,16 +1,19 @@
+import os
 import socket
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import dask
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 from support import COARSE, COARSE_FLAGS, COMMAND, SCENARIOS, cli, example, load
 
-from impactsim import limit_curves, simulate
+from impactsim import InputError, limit_curves, simulate
+from impactsim.base.workers import cluster_workers
 from impactsim.capacity.search.bracket import Bracket
 from impactsim.capacity.search.points import CurvePoint, LimitCurves
 from impactsim.studies.curves.comparison import findings
@@ -175,3 +178,13 @@ def test_dask_gives_the_local_curve_even_when_a_worker_is_killed(tmp_path):
         done.returncode == 2 and "no Dask scheduler answers" in done.stderr and "Traceback" not in done.stderr
     )
     assert sorted(tmp_path.glob("dask/trials/*")) == trials
+
+
+def test_a_worker_that_dask_loses_is_no_traceback():
+    from distributed import LocalCluster
+
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
+        cluster = LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None, silence_logs=100)
+    lost = pytest.raises(InputError, match="workers died")
+    with cluster, lost, cluster_workers(cluster.scheduler_address, print) as workers:
+        workers.submit(os._exit, 1).result()

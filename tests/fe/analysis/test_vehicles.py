@@ -126,7 +126,7 @@ def test_a_speed_found_for_a_force_gives_no_more_than_that_force(mass, velocity,
         ({"crush": [[0, 0], [0.5, -4e5]]}, "only pushes"),
         ({"crush": [[0, 0], [0.1, 1e5]]}, "takes 5 kJ, and ends before"),
         ({"type": "car", "stiffness": 9e5}, "annex C"),
-        ({"type": "Lorry"}, "no measured curve"),
+        ({"type": "Lorry", "crush": [[0, 0], [1, 1e6]]}, "has its own curve"),
     ],
 )
 def test_a_curve_that_cannot_be_is_refused(keys, words):

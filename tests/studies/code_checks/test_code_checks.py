@@ -97,14 +97,14 @@ def test_the_moment_of_a_clamped_beam_with_its_second_order_part():
     [("24 × 24 in", (3, 21), 6, 132.93), ("Ø36 in", (3,), 6, 221.63), ("24 × 24 in", (3, 21), 0.8, 453.6)],
 )
 def test_aashto_shear_against_civilpy(section, rows, spacing, kip):
-    """The figures are those of rc_shear_resistance in civilpy 0.6.1."""
+    """The figures are those of rc_shear_resistance in civilpy 0.6.1. Under this force, β = 2 gives more."""
     cage = {
         "column.section": section,
         "column.cover": None,
         "column.bars": [{"count": 8 // len(rows), "area": "1 in^2", "depth": at * INCH} for at in rows],
         "column.stirrups": {"area": "0.2 in^2", "spacing": spacing * INCH},
     }
-    shear = checks(US, cage)[0]
+    shear = checks(US, cage, {"loads.transverse.static_force": 3e6})[0]
     assert shear.resistance / KIP == approx(kip, rel=0.01) and shear.clause == "AASHTO LRFD, 5.7.3.3"
 
 
