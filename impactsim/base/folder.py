@@ -10,7 +10,7 @@ import json
 import os
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -200,8 +200,13 @@ def _locked(path: Path) -> Iterator[None]:
         raise InputError(
             "another impactsim command is writing here. Wait, or use another folder", file=str(path)
         ) from None
-    with lock:  # its file stays: unlinked, a second holder could lock the old file and a third a new one
-        yield
+    with lock:
+        try:
+            yield
+        finally:
+            # While it is still held. One who has opened it meanwhile finds it unlinked, and opens a new one.
+            with suppress(OSError):
+                (path / _LOCK).unlink()
 
 
 @contextmanager

@@ -158,9 +158,19 @@ def test_a_result_reads_back_and_a_later_format_is_refused(earlier):
         impactsim.load_result(earlier)
 
 
-def test_the_lock_is_the_same_file_for_every_holder(tmp_path):
-    """One who opened it while another held it must not lock a file that has since been unlinked."""
+def test_no_second_holder_gets_the_lock_before_its_file_is_unlinked(tmp_path, monkeypatch):
+    unlink, tried = Path.unlink, []
+
+    def unlink_with_a_second_command(path, **options):
+        if path.name == ".impactsim.lock" and not tried:
+            tried.append(path)
+            with (
+                pytest.raises(InputError, match="another impactsim command"),
+                open_folder(tmp_path, "lcbc", ()),
+            ):
+                pass
+        unlink(path, **options)
+
     with open_folder(tmp_path, "run", ()):
-        waiting = (tmp_path / ".impactsim.lock").open()
-    with waiting, open_folder(tmp_path, "run", ()):
-        assert os.path.samestat(os.fstat(waiting.fileno()), (tmp_path / ".impactsim.lock").stat())
+        monkeypatch.setattr(Path, "unlink", unlink_with_a_second_command)
+    assert tried and not list(tmp_path.iterdir())

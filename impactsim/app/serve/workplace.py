@@ -201,11 +201,14 @@ class Workplace:
                 scratch,
             ):  # the scratch stands beside the files that it names
                 write_atomically(path, text, newline="")
-            values = given_values(YamlText(text).data)
+            values, goes_on = (
+                given_values(YamlText(text).data),
+                command == "run" and results.record_of(result),
+            )
             results.store_record(
                 result, command=command, title=title, input_id=view["input_id"], values=values
             )
-            arguments = [scratch.name, "--units", units, *["--resume"] * (command == "run")]
+            arguments = [scratch.name, "--units", units, *["--resume"] * bool(goes_on)]
             if table is not None:
                 self._inside(place := f"{RESULTS}/{name}/input/{title}").write_bytes(table)
                 results.reuse_computed_columns(result)

@@ -25,7 +25,8 @@ def striker_load(member: Member, solid: Solid, positions: Array, copies: int) ->
     concrete, load = member.scenario.column.concrete, member.scenario.loads.transverse
     assert load is not None and load.striker is not None
     volumes, lumps = np.sum(loading.volume_shares(member, solid), axis=0), solid.lump(solid.volumes)
-    node, mass = np.flatnonzero(volumes), load.striker.mass / copies
+    behind = force_load(volumes)
+    node, mass = behind.node, load.striker.mass / copies
     if load.length == "section":
         area, gap = member.width * member.depth / 2 / copies, np.zeros(len(node))
         first = volumes[node] > 0
@@ -42,7 +43,7 @@ def striker_load(member: Member, solid: Solid, positions: Array, copies: int) ->
     per_volume = stiffness / volumes[node][first].sum()
     weight = per_volume * volumes[node]
     frequency = math.sqrt(per_volume / concrete.density + stiffness / mass) / RESTITUTION
-    return force_load(volumes)._replace(
+    return behind._replace(
         drive=int(Drive.STRIKER),
         weight=weight,
         gap=gap,

@@ -104,7 +104,9 @@ class Crush(IntEnum):
     LAST = 4
     LAST_FORCE = 5
     WORK = 6  # on its front, and in sliding
-    COUNT = 7
+    LAST_VELOCITY = 7
+    LAST_HOLD = 8  # the impulse with which the first mass braked it
+    COUNT = 9
 
 
 class Gauge(IntEnum):

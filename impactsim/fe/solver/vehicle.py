@@ -4,7 +4,7 @@ from impactsim.base.arrays import Array
 from impactsim.fe.simd.compiler import inline, routine
 from impactsim.fe.solver.system import Body, Crush, Gauge, Load, Nodes
 
-_ITEMS, _VELOCITY = int(Crush.COUNT), int(Crush.VELOCITY)
+_ITEMS, _VELOCITY, _LAST_VELOCITY = int(Crush.COUNT), int(Crush.VELOCITY), int(Crush.LAST_VELOCITY)
 
 
 @inline
@@ -52,40 +52,31 @@ def _slide(load: Load, body: int, step: float) -> None:
     impulse = min(max(reduced * apart, -most), most)
     history[_VELOCITY] -= impulse / mass
     load.deepest[_VELOCITY] += impulse / first
-    history[Crush.WORK.value] += impulse * (apart - 0.5 * impulse / reduced)
-
-
-@inline
-def _account(load: Load) -> None:
-    """Add half of the present energies to the gauges. Before and after a step, that gives their mean."""
-    for body in range(len(load.bodies)):
-        history = load.deepest[body * _ITEMS :]
-        load.gauges[Gauge.KINETIC_ENERGY.value] += (
-            0.25 * load.bodies[body, Body.MASS.value] * history[_VELOCITY] ** 2
-        )
-        load.gauges[Gauge.CONTACT_ENERGY.value] += 0.5 * history[Crush.WORK.value]
+    slid = history[_LAST_VELOCITY] - load.deepest[_LAST_VELOCITY]
+    history[Crush.WORK.value] += 0.5 * (impulse + history[Crush.LAST_HOLD.value]) * slid
+    history[Crush.LAST_HOLD.value] = impulse
 
 
 @routine
 def crush_vehicle(load: Load, nodes: Nodes, step: float) -> float:
     """Set the nodal forces of a vehicle, move it on by a step, and return its whole force."""
-    gauges, force, momentum = load.gauges, 0.0, 0.0
+    force, momentum, kinetic, work = 0.0, 0.0, 0.0, 0.0
     for k in range(len(load.node)):
         nodes.applied[0, load.node[k]] = 0.0
     for body in range(len(load.bodies)):
-        force += _contact(load, nodes, body)
-    gauges[Gauge.KINETIC_ENERGY.value] = 0.0
-    gauges[Gauge.CONTACT_ENERGY.value] = gauges[Gauge.EARLIER_CONTACT.value]
-    _account(load)
-    for body in range(len(load.bodies)):
-        history = load.deepest[body * _ITEMS :]
-        history[_VELOCITY] -= step * history[Crush.LAST_FORCE.value] / load.bodies[body, Body.MASS.value]
+        history, own = load.deepest[body * _ITEMS :], _contact(load, nodes, body)
+        history[_LAST_VELOCITY] = history[_VELOCITY]
+        history[_VELOCITY] -= step * own / load.bodies[body, Body.MASS.value]
+        force += own
         if body:
             _slide(load, body, step)
-    _account(load)
     for body in range(len(load.bodies)):
-        history = load.deepest[body * _ITEMS :]
+        history, mass = load.deepest[body * _ITEMS :], load.bodies[body, Body.MASS.value]
         history[Crush.POSITION.value] += step * history[_VELOCITY]
-        momentum += load.bodies[body, Body.MASS.value] * history[_VELOCITY]
-    gauges[Gauge.VELOCITY.value] = momentum / load.mass
+        momentum += mass * history[_VELOCITY]
+        # This form balances the work exactly. A truck has a thousand times the energy that a pier takes.
+        kinetic += 0.5 * mass * history[_LAST_VELOCITY] * history[_VELOCITY]
+        work += history[Crush.WORK.value]
+    load.gauges[Gauge.VELOCITY.value], load.gauges[Gauge.KINETIC_ENERGY.value] = momentum / load.mass, kinetic
+    load.gauges[Gauge.CONTACT_ENERGY.value] = load.gauges[Gauge.EARLIER_CONTACT.value] + work
     return force

@@ -28,8 +28,8 @@ def _against_a_tested_vehicle(vehicle: Vehicle, pulse: float) -> str:
     kind: Literal["car", "truck"] = "truck" if vehicle.mass > HEAVIEST_CAR else "car"
     measured = wall_force(Vehicle(type=kind, mass=vehicle.mass, velocity=vehicle.velocity), vehicle.velocity)
     return (
-        f"This is annex C's pulse, of {kn(pulse)}. A crash-tested {kind}, scaled to this mass, "
-        f"hits a wall at this speed with up to {kn(measured)}. `type: {kind}` assesses that."
+        f"This is annex C's pulse, of {kn(round(pulse, -3))}. A crash-tested {kind}, scaled to this mass, "
+        f"hits a wall at this speed with up to {kn(round(measured, -3))}. `type: {kind}` assesses that."
     )
 
 

@@ -8,6 +8,7 @@ import math
 
 from impactsim.capacity.search.capacity import Capacity, find_capacity
 from impactsim.capacity.search.schedule import Steps
+from impactsim.scenario.resolve import resolve
 from impactsim.scenario.schema import Scenario
 from impactsim.structure import variants
 from impactsim.structure.member import Member
@@ -24,10 +25,10 @@ from impactsim.studies.assess.strengths import Strengths
 from impactsim.studies.figures import height, kn
 
 
-def _pushed_at(strengths: Strengths, part: int) -> Strengths:
+def _pushed_at(strengths: Strengths, at: float) -> Strengths:
     """Both columns, pushed slowly where one part of their truck strikes."""
     mean, low = (
-        Member.of(variants.pushed(Member(own).under_each_part[part].scenario)).scenario
+        resolve(variants.changed(variants.pushed(own), "loads.transverse.at", at))
         for own in (strengths.mean, strengths.characteristic or strengths.mean)
     )
     return strengths._replace(mean=mean, characteristic=low)
@@ -48,9 +49,8 @@ def _truck_factors(strengths: Strengths, pushed: Strengths, pushes: list[Capacit
 def truck_pushes(strengths: Strengths, mesh: Solid | None, index: float) -> Steps[Searched]:
     """The pushovers where the hardest part strikes and where the highest does, and the larger factors."""
     member = Member(strengths.mean)
-    heights = member.struck_heights
-    parts = dict.fromkeys((heights.index(round(member.load_point, 9)), heights.index(max(heights))))
-    pushed = [_pushed_at(strengths, part) for part in parts]
+    heights = dict.fromkeys((round(member.load_point, 9), max(member.struck_heights)))
+    pushed = [_pushed_at(strengths, at) for at in heights]
     pushes = yield [find_capacity(case or own.mean, mesh, "", 0.0) for own in pushed for case in own[:2]]
     if Searched(pushes).lost:
         return Searched(pushes)

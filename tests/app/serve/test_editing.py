@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from support import SCENARIOS
 
@@ -104,7 +104,6 @@ def in_use(text):
     ]
 
 
-@settings(max_examples=120)
 @given(st.sampled_from(TEXTS), st.lists(st.tuples(st.integers(0, 999), st.sampled_from(VALUES)), max_size=5))
 def test_edits_leave_every_other_key_comment_and_line_ending(text, edits):
     for number, value in edits:

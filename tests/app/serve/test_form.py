@@ -108,7 +108,7 @@ def test_save_never_writes_an_old_value_or_over_a_change(page, server, folder):
     server.start()
     assert "25 km/h" in save(page, folder)
 
-    page.get_by_text("More of the section").click()
+    page.get_by_text("More of the section", exact=True).click()
     retype(page.get_by_label("Width × depth"), "wide")
     retype(field(page, "column.section.wall"), "9")
     assert "wide" not in save(page, folder, "Not saved: the value of wall was refused")

@@ -4,19 +4,21 @@ import json
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 from support import example
 
-from impactsim import assess, repair, service_life, simulate, survey, with_values
+from impactsim import assess, repair, simulate, survey
 from impactsim.base.verdicts import Verdict
-from impactsim.reports.sheets.verdict import verdict_lines
+from impactsim.reports.sheets.verdict import against_the_code, verdict_lines
 from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.studies.assess.by_the_code import checks_of, governed
 from impactsim.studies.assess.envelope import cases_of
 from impactsim.studies.assess.factors import TO_SPEED
 from impactsim.studies.assess.strengths import strengths_of
+from impactsim.studies.life.hits import sample_hits
 
 STATIC = {"corrosion": None, "mesh.size": 0.075, "loads.transverse": {"at": 0.5, "static_force": "150 kN"}}
 TRUCK = {
@@ -74,7 +76,7 @@ def test_whose_verdict(by_the_model, who, model, force, verdict, is_the_codes):
     assert result.by_model.verdict == own and verdict_lines(result)[0].lower().startswith(
         (verdict, "no verdict")
     )
-    assert ("By the 3D model it fails" in " ".join(verdict_lines(result))) == (who == "code" and model == 1.2)
+    assert bool(against_the_code(result)) == (who == "model" or who == "code" and model == 1.2)  # amber
 
 
 def test_repair_and_survey_go_by_the_code(tmp_path):
@@ -115,14 +117,12 @@ def test_a_truck_on_a_footing_from_the_search_to_the_sheet(tmp_path):
     assert len(json.loads((tmp_path / "summary.json").read_text())["other_supports"]) == 3
 
 
-def test_a_forecast_under_a_truck():
-    hits = {"road": "motorway", "vehicles_a_day": 20000, "distance": 3}
-    life = {"years": 20, "samples": 100, "exposure": "XD3", "hits": hits}
-    slow, fast = (
-        service_life(
-            with_values(example("car", TRUCK), {"life": life, "loads.transverse.vehicle.velocity": speed}),
-            jobs=1,
-        )
-        for speed in (3, 45)
-    )
-    assert slow.table["failure_probability"][-1] < 0.01 < 0.9 < fast.table["failure_probability"][-1]
+def test_in_a_forecast_lorries_strike_as_the_truck_does():
+    def worst(load):
+        hits = {"road": "motorway", "vehicles_a_day": 20000, "distance": 0, "lorry_share": 1}
+        member = Member.of(example("life", TRUCK, load, {"life.hits": hits}))
+        found = sample_hits(member, member.scenario.life.hits, 0)
+        return np.median(found.force[found.rate > 0])
+
+    annex_c = worst({"loads.transverse": {"at": 1, "static_force": 1e5}})
+    assert annex_c == approx(22 * math.sqrt(3e5 * 17e3), rel=0.1) and worst({}) > 1.2 * annex_c

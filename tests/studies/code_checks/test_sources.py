@@ -70,7 +70,8 @@ def test_aashto_caps_a_tied_column_at_four_fifths_of_its_squash_load():
 def test_aashto_counts_no_stirrups_beyond_their_widest_spacing():
     wide, none = (checks(US, {"column.stirrups.spacing": 0.2})[0], checks(US, {"column.stirrups": None})[0])
     assert wide.resistance == approx(none.resistance, rel=0.05)
-    assert checks(US, {"column.stirrups.spacing": 6 * INCH})[0].resistance > 1.5 * none.resistance
+    gain = checks(US, {"column.stirrups.spacing": 6 * INCH})[0].resistance - none.resistance
+    assert gain > 2 * math.pi * 0.004**2 * 413.7e6 * 0.72 * 0.3 / (6 * INCH)  # Av·fy·dv/s
 
 
 def test_aashto_adds_the_pull_of_the_shear_to_the_bars_in_a_weak_section():

@@ -93,6 +93,7 @@ async function start(command, more) {
 // Shows how a table is read. Nothing is computed until the user agrees.
 export async function showTable(file) {
   byId("reading").hidden = true;
+  if (!busy) say("");
   const copy = new File([await file.arrayBuffer()], file.name), text = await validText();
   const { columns, notes, headings } = await ask("table", formData({ text, file: copy }));
   const refused = columns.filter(({ scenario }) => !scenario), read = columns.filter(({ scenario }) => scenario);
@@ -107,7 +108,6 @@ export async function showTable(file) {
   Object.assign(byId("reading-start"), { textContent: `Compute ${counted(read.length, "column")}`, hidden: !read.length });
   byId("reading").hidden = false;
   byId("reading").scrollIntoView({ block: "nearest" });
-  if (!busy) say("");
 }
 
 // After a reload: the job that is at work, or how the last one ended, or else the newest result.
