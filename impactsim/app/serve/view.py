@@ -35,11 +35,9 @@ _HITS = ("loads", "transverse"), ("loads", "earlier_hits")
 _MOST_ENTRIES = 20
 
 
-def read_source(text: str, folder: Path, overrides: dict[str, Any] | None = None) -> ScenarioFile:
+def read_source(text: str, folder: Path) -> ScenarioFile:
     """The scenario of a text, whose files lie in the folder."""
-    return ScenarioFile(
-        folder / "scenario.yaml", overrides, Document(LINE_END.sub("\n", text), "scenario.yaml")
-    )
+    return ScenarioFile(folder / "scenario.yaml", None, Document(LINE_END.sub("\n", text), "scenario.yaml"))
 
 
 def input_id(scenario: Scenario) -> str:
@@ -116,6 +114,11 @@ def message(error: InputError, ids: set[str], kind: str = "error") -> dict[str, 
     return {"kind": kind, "field": control, "line": error.line, "text": text + "." * (text[-1] != "?")}
 
 
+def _drawing(scenario: Scenario, units: Units) -> str:
+    with units.in_use():
+        return sketch(Member.of(scenario), units)
+
+
 def view_of(text: str, folder: Path, units: Units) -> dict[str, Any]:
     """All that follows from a scenario's text. `values` and `form` are None if that is no YAML."""
     view = dict[str, Any](text=text, values=None, form=None, drawing=None, valid=False, input_id=None)
@@ -136,11 +139,11 @@ def view_of(text: str, folder: Path, units: Units) -> dict[str, Any]:
         with suppress(
             InputError
         ):  # a column is drawn while its load is being typed, but never without its patches
-            view["drawing"] = sketch(
-                Member.of(ScenarioFile(folder / "scenario.yaml", {"loads": {}}, document).scenario), units
+            view["drawing"] = _drawing(
+                ScenarioFile(folder / "scenario.yaml", {"loads": {}}, document).scenario, units
             )
         return view | {"messages": [message(own, ids) for own in _every_mistake(error, document, folder)]}
-    drawing = sketch(Member.of(source.scenario), units)
+    drawing = _drawing(source.scenario, units)
     return view | {
         "messages": warnings,
         "drawing": drawing,

@@ -100,7 +100,7 @@ def _road(canvas: Canvas, member: Member, edge: float) -> None:
     for k in range(1, int((-edge - left) / pixel / 10)):
         x = left + 10 * k * pixel
         canvas.line((x, level), (x - 6 * pixel, level - 6 * pixel), stroke=_GREEN)
-    canvas.text((left, level + 28 * pixel), f"road at\n{height(load.road_level)}", "start", _GREEN)
+    canvas.text((left, level + 28 * pixel), f"road\n{height(load.road_level)}", "start", _GREEN)
 
 
 def _elevation(canvas: Canvas, member: Member) -> None:
@@ -130,6 +130,10 @@ def _elevation(canvas: Canvas, member: Member) -> None:
         )
         place = (-reach - 4 * pixel, support.at) if above else (0, support.at - 16 * pixel)
         words = ("\n" if above else ", ").join(support_words(support))
+        if support.at == (member.length if above else 0) and (
+            member.column.bent if above else member.column.footing
+        ):
+            words = "the bent's\nsprings" if above else "the footing's springs"
         canvas.text(place, words, "end" if above else "middle", _BLUE)
     _road(canvas, member, edge)
     _loads(canvas, member, edge)

@@ -179,7 +179,9 @@ def repair_page(scenario: Scenario, result: RepairResult, units: Units = Units.S
     design = result.best.design if result.best else result.before
     tone = "unsure" if verdict.against_the_code(design) else tone
     notes = [*(notes if result.options else []), *design.notes]
-    page = Page("Repair", scenario, tone, verdict_lines(result), notes, units=units)
+    page = Page(
+        "Repair", result.before.governing or scenario, tone, verdict_lines(result), notes, units=units
+    )
     if result.best:
         page.front = [_before_and_after(result.before, result.best.design)]
         page.sections["The options"] = _options(scenario, result.options, units)

@@ -1,40 +1,47 @@
 """Jackets that can be built, from the least up, with their quantities and costs."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from impactsim.base.constants import STEEL_DENSITY
+from impactsim.scenario.codes.aashto import INCH
 from impactsim.scenario.resolved import Jacket
 from impactsim.scenario.schema import Costs
 from impactsim.structure.member import Member
+from impactsim.studies.code_checks.member import code_for
 
-_STEP = 0.05  # m, to which lengths are rounded
-_PIER = 0.75  # m of depth, from which heavier concrete jackets are tried too
-
-
-def _concrete(thickness: int, bar: int, hoop: int) -> dict[str, Any]:
-    """A concrete jacket of these sizes in mm."""
-    stirrups = {"diameter": hoop / 1e3, "spacing": 0.1}
-    return {"thickness": thickness / 1e3, "bars": {"diameter": bar / 1e3}, "stirrups": stirrups}
+_PIER = 0.75  # m of depth, from which the two heaviest concrete jackets are tried too
 
 
-_FOR_PIERS = {"concrete": [_concrete(150, 25, 16), _concrete(200, 32, 16)]}
-_SIZES: dict[str, list[dict[str, Any]]] = {
-    "patch": [{}],
-    "frp": [{"plies": plies} for plies in range(1, 9)],
-    "steel": [{"thickness": mm / 1e3} for mm in (3, 4, 5, 6, 8, 10, 12, 15)],
-    "concrete": [
-        _concrete(*size)
-        for size in (
-            (75, 12, 8),
-            (75, 16, 10),
-            (100, 16, 10),
-            (100, 20, 10),
-            (125, 20, 12),
-            (150, 25, 12),
-        )
-    ],
-}
+class _Stock(NamedTuple):
+    """The sizes that builders have, in one system of units. Lengths are in `unit`."""
+
+    unit: float
+    step: float  # to which a jacket's ends are rounded
+    plates: tuple[float, ...]
+    jackets: tuple[tuple[float, str, str], ...]  # the concrete's thickness, the bars and the hoops
+    steel: str | None = None
+
+
+_METRIC = _Stock(
+    1e-3,
+    50,
+    (3, 4, 5, 6, 8, 10, 12, 15),
+    (
+        *((75, "Ø12", "Ø8@100"), (75, "Ø16", "Ø10@100"), (100, "Ø16", "Ø10@100"), (100, "Ø20", "Ø10@100")),
+        *((125, "Ø20", "Ø12@100"), (150, "Ø25", "Ø12@100"), (150, "Ø25", "Ø16@100"), (200, "Ø32", "Ø16@100")),
+    ),
+)
+_AMERICAN = _Stock(
+    INCH,
+    6,
+    (1 / 8, 3 / 16, 1 / 4, 5 / 16, 3 / 8, 1 / 2, 5 / 8),
+    (
+        *((3, "#4", "#3@4in"), (3, "#5", "#3@4in"), (4, "#5", "#4@4in"), (4, "#6", "#4@4in")),
+        *((5, "#7", "#4@4in"), (6, "#8", "#5@4in"), (6, "#8", "#6@4in"), (8, "#10", "#6@4in")),
+    ),
+    "Grade 60",
+)
 UNITS = {
     "concrete_m3": ("Concrete", "m³"),
     "formwork_m2": ("Formwork", "m²"),
@@ -50,12 +57,15 @@ def _perimeter(member: Member, offset: float) -> float:
     return (member.width + member.depth + 4 * offset) * (math.pi / 2 if member.circular else 2)
 
 
+def _stock(member: Member) -> _Stock:
+    return _AMERICAN if code_for(member.scenario) == "aashto" else _METRIC
+
+
 def _rounded(member: Member, low: float, high: float) -> tuple[float, float]:
     """Outward. A gap of less than a depth to an end is not worth leaving."""
-    low, high = math.floor(low / _STEP + 1e-6) * _STEP, math.ceil(high / _STEP - 1e-6) * _STEP
-    return round(low, 6) if low > member.depth else 0.0, round(
-        high, 6
-    ) if high < member.length - member.depth else member.length
+    step = _stock(member).step * _stock(member).unit
+    low, high = round(math.floor(low / step + 1e-6) * step, 6), round(math.ceil(high / step - 1e-6) * step, 6)
+    return low if low > member.depth else 0.0, high if high < member.length - member.depth else member.length
 
 
 def stretches(member: Member, kind: str) -> list[tuple[float, float]]:
@@ -83,9 +93,22 @@ def stretches(member: Member, kind: str) -> list[tuple[float, float]]:
 def ladder(member: Member, kind: str, stretch: tuple[float, float]) -> list[dict[str, Any]]:
     """The sizes of one kind of jacket, from the least up. A concrete one has a bar at least every 300 mm."""
     count = 4 * max(math.ceil(_perimeter(member, 0.05) / 1.2), 2)
-    sizes = _SIZES[kind] + _FOR_PIERS.get(kind, []) * (member.depth > _PIER)
-    sizes = [size | {"bars": {"count": count, **size["bars"]}} if "bars" in size else size for size in sizes]
-    return [{"type": kind, "from": stretch[0], "to": stretch[1], **size} for size in sizes]
+    stock = _stock(member)
+    by_kind: dict[str, list[dict[str, Any]]] = {
+        "patch": [{}],
+        "frp": [{"plies": plies} for plies in range(1, 9)],
+        "steel": [{"thickness": round(plate * stock.unit, 9)} for plate in stock.plates],
+        "concrete": [
+            {
+                "thickness": round(thickness * stock.unit, 9),
+                "bars": f"{count} {bar}",
+                "stirrups": hoops,
+                "steel": stock.steel,
+            }
+            for thickness, bar, hoops in stock.jackets[: None if member.depth > _PIER else -2]
+        ],
+    }
+    return [{"type": kind, "from": stretch[0], "to": stretch[1], **size} for size in by_kind[kind]]
 
 
 def quantities(member: Member, jacket: Jacket) -> dict[str, float]:
