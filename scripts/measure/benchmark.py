@@ -26,7 +26,7 @@ from impactsim.structure.member import Member
 from impactsim.structure.plausibility import likely_mistakes
 from measure.columns import column_rows, column_scenario
 from measure.pages import ROOT, publish, run_parts, scenario, table
-from measure.speed import in_fresh_process, nanoseconds, packed_share
+from measure.speed import in_fresh_process, nanoseconds, packed_share, shares_of_a_run
 
 PAGE = "performance.md"
 AT_200 = {"loads.transverse.pulse.force": "200 kN"}
@@ -222,7 +222,10 @@ def jobs() -> None:
         seconds["`survey` of 20 different columns like `car-park.yaml`, each"] = whole / 20
     unit = min(unit, _yardstick(), _yardstick())  # one slow reading would flatter every job
     rows = [(name, f"{own:.1f}", f"{own / unit / 1e9:.2f}") for name, own in seconds.items()]
-    step = nanoseconds(_best(scenario("corroded", AT_200))) * 1e-9 / unit
+    step, dearest = (
+        nanoseconds(_best(scenario("corroded", AT_200 | law))) * 1e-9 / unit
+        for law in ({}, {"column.concrete.model": "cdpm2"})
+    )
     which = (
         "a bare elastic kernel in double precision" if os.environ.get("YARDSTICK") else "our elastic prism"
     )
@@ -231,7 +234,7 @@ def jobs() -> None:
         "jobs",
         table(("Command", "Seconds", "10⁹ yardsticks"), rows),
         f"The yardstick is one element-step of {which}: {unit * 1e9:.1f} ns. An element-step of "
-        f"the example at 200 kN costs {step:.2f} of them.",
+        f"the example at 200 kN costs {step:.2f} of them, and {dearest:.1f} with `cdpm2`.",
     )
 
 
@@ -250,6 +253,34 @@ def repairs() -> None:
     cells = [(*row, f"{seconds:.0f}", f"{seconds / min(units) / 1e9:.2f}") for *row, seconds in rows]
     header = "`repair` with every kind, at", "Finds", "Trials", "Seconds", "10⁹ yardsticks"
     publish(PAGE, "repairs", table(header, cells))
+
+
+def profile() -> None:
+    """Where the time of two hits goes. The kernel's parts are left out in turn, from a cracked state."""
+    cases = {"`car.yaml` at 9 m/s": scenario("car", {"loads.transverse.vehicle.velocity": 9})}
+    cases["The example at 200 kN"] = scenario("corroded", AT_200)
+    rows = [(name, *(f"{share:.0%}" for share in shares_of_a_run(case))) for name, case in cases.items()]
+    header = (
+        "Share of a hit",
+        "The law, beyond Hooke's",
+        "Elements and nodes",
+        "Bars",
+        "Ties",
+        "Between steps",
+    )
+    publish(PAGE, "profile", table(header, rows))
+
+
+def pier() -> None:
+    seconds = []
+    for changes in ({}, {"loads.transverse.vehicle": "AASHTO truck"}):
+        started = time.perf_counter()
+        impactsim.assess(scenario("bridge-pier", changes))
+        seconds.append(time.perf_counter() - started)
+    ratio = f"{seconds[0] / seconds[1]:.1f} times as long as under AASHTO's static force"
+    publish(
+        PAGE, "pier", f"`assess` of `bridge-pier.yaml` takes {seconds[0]:.0f} s under the truck: {ratio}."
+    )
 
 
 def reading() -> None:
@@ -319,4 +350,4 @@ def page() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(speed, precision, parallel, scaling, jobs, repairs, reading, surveys, page)
+    run_parts(speed, precision, parallel, scaling, profile, jobs, repairs, pier, reading, surveys, page)

@@ -6,16 +6,21 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from typing import Any
 
 import numba
+import numpy as np
 import psutil
 
 import impactsim
+from impactsim.base.law_names import law_named
 from impactsim.fe.analysis.run import Run
+from impactsim.fe.materials.calling import address_of
 from impactsim.fe.model.build import build_model
 from impactsim.fe.model.reinforcement import reinforce
 from impactsim.fe.solver.assembly import solid_forces
+from impactsim.fe.solver.system import System
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.cage import build_cage
 from impactsim.structure.mesh.grid import generate
@@ -79,3 +84,29 @@ def in_fresh_process(size: float, duration: float, frames: int = 2) -> dict[str,
 
 if __name__ == "__main__":
     print(json.dumps(_measure(*json.loads(sys.argv[1]))))
+
+
+def shares_of_a_run(case: impactsim.Scenario) -> list[float]:
+    """The shares of a hit's time: the law beyond Hooke's, elements and nodes, bars, ties, and Python."""
+    run, in_kernel = Run(build_model(Member.of(case)), stop="early"), []
+    while run.preloading:
+        run.advance()
+    advance, started = run.stepper.advance, time.perf_counter()
+    run.stepper.advance = lambda *given: in_kernel.append(timeit.timeit(lambda: advance(*given), number=1))
+    run.finish()
+    kernel = sum(in_kernel) / (time.perf_counter() - started)
+
+    whole, state = run.stepper.system, {name: own.copy() for name, own in run.snapshot().items()}
+    rule = whole.solids.rule._replace(law=address_of(law_named("elastic"), np.float32))
+    elastic = whole._replace(solids=whole.solids._replace(rule=rule))
+    no_bars = elastic._replace(bars=whole.bars._replace(joints=whole.bars.joints[:0]))
+    bare = no_bars._replace(ties=whole.ties._replace(node=whole.ties.node[:0]))
+
+    def seconds(system: System) -> float:
+        run.restore(state)
+        run.stepper.system = system
+        return timeit.timeit(lambda: advance(run.phase.clock, np.zeros(200), np.ones(200)), number=1)
+
+    times = np.min([[seconds(own) for own in (whole, elastic, no_bars, bare)] for _ in range(7)], axis=0)
+    law, bars, ties = -np.diff(times)
+    return [*(kernel * own / times[0] for own in (law, times[-1], bars, ties)), 1 - kernel]

@@ -1,8 +1,10 @@
 """One design capacity and one verdict."""
 
+import importlib
 import os
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ from impactsim.scenario.files.writer import RESOLVED, write_scenario
 from impactsim.scenario.schema import Scenario
 from impactsim.structure import variants
 from impactsim.structure.mesh.solid import Solid
+from impactsim.studies.assess.by_the_code import checks_of
 from impactsim.studies.assess.design import on_a_finer_mesh
 from impactsim.studies.assess.envelope import envelope_search
 from impactsim.studies.assess.other_supports import on_other_supports
@@ -66,20 +69,33 @@ def assess(
         )
 
     def compute(store: Path | None) -> DesignResult:
+        checks = cache(lambda: checks_of(scenario, explained=True))
+
+        def meanwhile() -> None:  # this process would only wait
+            checks()
+            if store:
+                importlib.import_module("impactsim.reports.sheets.assess_report")
+
         (result,) = run_3d_searches(
-            scenario, lambda mesh: [_search(scenario, mesh, convergence)], store, jobs, executor, progress
+            scenario,
+            lambda mesh: [_search(scenario, mesh, convergence)],
+            store,
+            jobs,
+            executor,
+            progress,
+            meanwhile,
         )
-        result = with_remarks(scenario, result)
+        result = with_remarks(scenario, result, checks())
         if scenario.frame:
             return _with_collapse(scenario, result, jobs=jobs, executor=executor, progress=progress)
         return result
 
     if output is None:
         return compute(None)
-    from impactsim.reports.sheets.assess_report import assess_page
-
     with open_folder(output, "assess", _FILES, progress) as folder, shown.in_use():
         result = compute(folder.path)
+        from impactsim.reports.sheets.assess_report import assess_page
+
         case = result.governing or scenario
         checks = reconcile(case, result)
         steps = {

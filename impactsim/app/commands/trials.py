@@ -1,12 +1,13 @@
 """Runs 3D searches for any command that needs them."""
 
+import importlib
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 from typing import TypeVar
 
 from impactsim.base.progress import Progress
-from impactsim.base.workers import local_workers
+from impactsim.base.workers import available_cores, local_workers
 from impactsim.capacity.search.schedule import Steps, run_searches
 from impactsim.capacity.search.trial import TrialStore
 from impactsim.scenario.schema import Scenario
@@ -14,6 +15,11 @@ from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
 
 T = TypeVar("T")
+_SURELY_BUSY = 2  # workers; others start only when there are trials for them
+
+
+def _load_the_solver() -> None:
+    importlib.import_module("impactsim.fe.analysis.summary")
 
 
 def compile_once(progress: Progress) -> None:
@@ -33,13 +39,15 @@ def run_3d_searches(
     jobs: int | None,
     executor: Executor | None,
     progress: Progress,
+    meanwhile: Callable[[], object] = tuple,
 ) -> list[T]:
-    """The answers of several searches, run side by side. Finished trials are kept in `trials`."""
+    """The answers of several searches, run side by side. Finished trials are kept in `trials`.
+
+    `meanwhile` is called once, while the first trials run.
+    """
     from impactsim.structure.mesh.imported import imported_mesh
 
     mesh = imported_mesh(Member.of(scenario))
-    if executor is None:
-        compile_once(progress)
     store = TrialStore(folder and folder / "trials")
     if stale := store.count_stale():
         progress(
@@ -48,4 +56,9 @@ def run_3d_searches(
             None,
         )
     with local_workers(jobs, executor) as workers:
-        return run_searches(searches(mesh), workers, store, progress)
+        if executor is None:
+            if jobs != 1:  # the workers load the solver while this process does
+                for _ in range(min(jobs or available_cores(), _SURELY_BUSY)):
+                    workers.submit(_load_the_solver)
+            compile_once(progress)
+        return run_searches(searches(mesh), workers, store, progress, meanwhile)

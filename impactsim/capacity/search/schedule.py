@@ -1,7 +1,7 @@
 """Runs searches side by side."""
 
 from collections import deque
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent import futures
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypeVar
@@ -29,8 +29,12 @@ def run_searches(
     executor: futures.Executor,
     store: TrialStore,
     progress: Progress,
+    meanwhile: Callable[[], object] = tuple,
 ) -> list[T]:
-    """Run all searches at once. Each has one trial in hand, or hands over several searches of its own."""
+    """Run all searches at once. Each has one trial in hand, or hands over several searches of its own.
+
+    `meanwhile` is called once, while the first trials run.
+    """
     running: dict[futures.Future[Outcome], tuple[_Task, Trial]] = {}
     tasks: list[_Task] = []
     ready: deque[tuple[_Task, Any]] = deque()
@@ -69,6 +73,9 @@ def run_searches(
         progress("3D trials", sum(1 if t.done else t.trials / (t.trials + 3) for t in tasks) / len(tasks))
 
     first = begin(searches, None)
+    while ready:
+        resume(*ready.popleft())
+    meanwhile()
     while ready or running:
         while ready:
             resume(*ready.popleft())

@@ -17,7 +17,9 @@ _SLEEP, _PAUSE = ("Sleep", 0) if sys.platform == "win32" else ("usleep", 10)
 
 
 @primitive
-def _arrive(counter: Any) -> Any:
+def next_ticket(counter: Any) -> Any:
+    """Add one to a shared int64, and return what it was. No two threads get the same."""
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         data = context.make_array(counter)(context, builder, args[0]).data
         return builder.atomic_rmw("add", data, ir.IntType(64)(1), "acq_rel")
@@ -48,7 +50,7 @@ def _give_way() -> Any:
 def wait_for_all(counter: Array, threads: int) -> None:
     """Return once every thread has arrived. `counter` is one int64 that starts at zero."""
     if threads > 1:
-        goal = (_arrive(counter) // threads + 1) * threads
+        goal = (next_ticket(counter) // threads + 1) * threads
         spins = 0
         while _arrivals(counter) < goal:
             spins += 1

@@ -6,7 +6,7 @@ same order, so the results don't depend on it either.
 
 from impactsim.base.arrays import Array
 from impactsim.fe.elements.tie import add_tie_forces, tie_forces
-from impactsim.fe.simd.barrier import wait_for_all
+from impactsim.fe.simd.barrier import next_ticket, wait_for_all
 from impactsim.fe.simd.compiler import kernel, routine
 from impactsim.fe.simd.lanes import WIDTH, like, total, where
 from impactsim.fe.simd.memory import accumulate, load, store
@@ -15,6 +15,7 @@ from impactsim.fe.solver.boundary import apply_load
 from impactsim.fe.solver.plates import move_plates
 from impactsim.fe.solver.system import Clock, Nodes, System, Tally
 
+COUNTERS = 8  # in a cache line. The barrier has the first line, and each pair of threads another
 _STILL = 1e-12  # m/s; slower is rounded to rest, because denormal numbers are slow
 
 
@@ -64,18 +65,28 @@ def take_steps(
     thread, threads = team
     nodes, slabs, packs = system.nodes, len(system.tally), len(system.nodes.mass) // WIDTH
     first, last = thread * slabs // threads, (thread + 1) * slabs // threads
+    leader = thread - thread % 2
+    shared = leader * slabs // threads, min(leader + 2, threads) * slabs // threads
+    tickets = counter[COUNTERS * (1 + leader // 2) :]
     for step in range(len(signal)):
         record = step == len(signal) - 1
+        if thread == threads - 1:
+            bar_forces(system.bars, nodes, clock.rate_scale)
+        if thread == 0:
+            tie_forces(system.ties, nodes.displacement)
+            apply_load(system.load, nodes, signal[step], clock.step)
         for colour in range(2):
-            for slab in range(first, last):
-                if slab % 2 == colour:
-                    solid_forces(system.solids, nodes, slab, scratch, clock.rate_scale, record)
-            if colour == 0 and thread == threads - 1:
-                bar_forces(system.bars, nodes, clock.rate_scale)
-            if colour == 0 and thread == 0:
-                tie_forces(system.ties, nodes.displacement)
-                apply_load(system.load, nodes, signal[step], clock.step)
+            # Cracked slabs cost twice as much as sound ones. So a pair's threads start at either end of
+            # their slabs, and go on until they meet.
+            bottom = shared[0] + (shared[0] + colour) % 2
+            count, taken = (shared[1] - bottom + 1) // 2, 0
+            while next_ticket(tickets[colour:]) < count:
+                slab = bottom + 2 * (count - 1 - taken if thread % 2 else taken)
+                solid_forces(system.solids, nodes, slab, scratch, clock.rate_scale, record)
+                taken += 1
             wait_for_all(counter, threads)
+        if thread == leader:
+            tickets[0] = tickets[1] = 0
         if thread == 0:
             add_tie_forces(system.ties, nodes.force)
             move_plates(system.plates, nodes, ramp[step], clock)

@@ -18,7 +18,7 @@ from impactsim.studies.assess.by_the_code import checks_of, governed, governs
 from impactsim.studies.assess.design import fine_enough
 from impactsim.studies.assess.result import DesignResult
 from impactsim.studies.assess.strengths import read_as_means
-from impactsim.studies.code_checks.member import code_for
+from impactsim.studies.code_checks.member import CodeChecks, code_for
 from impactsim.studies.figures import kn
 
 _COSTLY = 1.3  # a factor for the materials, above which it matters how a plain strength was read
@@ -73,8 +73,13 @@ def _notes(scenario: Scenario, result: DesignResult) -> Iterator[str]:
         yield "`analysis.duration` and `push.to` do not limit a search."
 
 
-def with_remarks(scenario: Scenario, result: DesignResult) -> DesignResult:
-    """The result with its notes, the code's checks, and the verdict of whichever governs."""
+def with_remarks(scenario: Scenario, result: DesignResult, checks: CodeChecks | None = None) -> DesignResult:
+    """The result with its notes, the code's checks, and the verdict of whichever governs.
+
+    `checks` are the scenario's, if they are known already.
+    """
     case = result.governing or scenario
     notes = (*mistake_notes(fine_enough(case)), *result.notes, *_notes(scenario, result))
-    return governed(scenario, replace(result, notes=notes, code_checks=checks_of(scenario, explained=True)))
+    return governed(
+        scenario, replace(result, notes=notes, code_checks=checks or checks_of(scenario, explained=True))
+    )
