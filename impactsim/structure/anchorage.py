@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impactsim.base.arrays import Array
+from impactsim.base.arrays import Array, grouped
 from impactsim.scenario.codes import model_code
 from impactsim.scenario.corrosion.attack import splitting_bond_factor
 from impactsim.scenario.cross_section import Anchorage, Bar, BarSteel
@@ -124,7 +124,13 @@ def lap_anchorage(member: Layout, bar: Bar, lap: Lap) -> Anchorage:
     """The force that a lap passes from one bar to the next, with its confinement averaged along it."""
     place = _place(member, bar)
     heights = lap.start + lap.length * (np.arange(_SAMPLES) + 0.5) / _SAMPLES
-    cover, clamping = np.mean([_confinement(member, bar, place, z) for z in heights], axis=0).tolist()
+    sections = member.distinct_sections(heights)[1].tolist()
+    first, kind = grouped(
+        [(own, spacing_at(member.column, z)) for own, z in zip(sections, heights, strict=True)]
+    )
+    cover, clamping = (
+        np.array([_confinement(member, bar, place, z) for z in heights[first]])[kind].mean(0).tolist()
+    )
     force = bar.area * model_code.f_stm(
         member.column.concrete.strength, bar.diameter, lap.length, cover + clamping
     )
