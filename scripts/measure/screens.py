@@ -12,6 +12,13 @@ from impactsim.structure.member import Member
 from measure.pages import IMAGES, ROOT, scenario
 
 KEPT = ROOT / ".cache/screens"  # so that the searches need not be repeated
+SHEETS = {
+    "assess": ("assess/report.html", 1000),
+    "repair": ("repair/report.html", 620),
+    "survey": ("survey/report.html", 900),
+    "pier-assess": ("pier/report.html", 1000),
+    "pier-repair": ("pier/repair.report.html", 560),
+}
 
 
 def screens() -> None:
@@ -25,20 +32,23 @@ def screens() -> None:
     )
     impactsim.assess(scenario("tutorial"), KEPT / "assess")
     impactsim.repair(scenario("tutorial"), KEPT / "repair")
+    impactsim.assess(scenario("bridge-pier"), KEPT / "pier", units="us")
+    impactsim.repair(scenario("bridge-pier"), KEPT / "pier", units="us")
     impactsim.survey(ROOT / "scenarios/survey.csv", scenario("car-park"), KEPT / "survey")
     command = [sys.executable, "-m", "impactsim", "serve", "--port", "0", "--no-browser"]
     with sync_playwright() as driver, tempfile.TemporaryDirectory() as folder:
         page = driver.chromium.launch(
             executable_path=shutil.which("chromium"), args=["--no-sandbox"]
         ).new_page()
-        for name, height in (("assess", 1000), ("repair", 520), ("survey", 900)):
+        for name, (report, height) in SHEETS.items():
             page.set_viewport_size({"width": 900, "height": height})
-            page.goto((KEPT / name / "report.html").as_uri())
+            page.goto((KEPT / report).as_uri())
             page.screenshot(path=IMAGES / f"{name}.png")
         with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
             try:
                 page.set_viewport_size({"width": 1280, "height": 560})
                 page.goto(re.search(r"http\S+", server.stdout.readline())[0])
+                page.locator("#choice").select_option(label="car")
                 page.get_by_role("button", name="Open", exact=True).click()
                 page.locator("#drawing").wait_for()
                 page.screenshot(path=IMAGES / "page.png")
