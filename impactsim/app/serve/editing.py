@@ -6,7 +6,7 @@ The form's paths leave out the 0 of a first entry, and treat a short form as if 
 from contextlib import suppress
 from typing import Any
 
-from impactsim.app.serve.labels import choices_in, names_of
+from impactsim.app.serve.labels import choices_in, last_name, names_of
 from impactsim.app.serve.yaml_text import YamlText, flow
 from impactsim.base.errors import FieldPath, InputError
 from impactsim.scenario.codes.vehicles import VEHICLES
@@ -23,10 +23,6 @@ _TYPES = "car", "truck", "lorry", "barge", "forklift"
 def has_value(data: Any) -> bool:
     """Whether anything is given within some data."""
     return any(map(has_value, data.values())) if isinstance(data, dict) else data is not None
-
-
-def _last_name(path: FieldPath) -> str:
-    return names_of(path)[-1] if path else ""
 
 
 def _has_entries(path: FieldPath, data: Any) -> bool:
@@ -52,7 +48,7 @@ def located(data: Any, path: FieldPath) -> tuple[FieldPath, Any, FieldPath]:
 
 def _holds_a_size(path: FieldPath, data: Any) -> bool:
     """Whether the short form of bars or stirrups stands, or would stand, beside their other keys."""
-    if SHORT_KEYS.get(_last_name(path)) != "size" or not isinstance(data, dict) or not data:
+    if SHORT_KEYS.get(last_name(path)) != "size" or not isinstance(data, dict) or not data:
         return False
     return data.get("size") is not None or all(data.get(key) is None for key in _SPELT_OUT)
 
@@ -62,7 +58,7 @@ def shown_value(data: Any, path: FieldPath) -> str | None:
     found, data, rest = located(data, path)
     if not rest and _holds_a_size(found, data):
         data = data.get("size")
-    elif rest and isinstance(data, str) and rest != (SHORT_KEYS.get(_last_name(found)),):
+    elif rest and isinstance(data, str) and rest != (SHORT_KEYS.get(last_name(found)),):
         return ""
     elif rest and not isinstance(data, str):
         return None if isinstance(data, list) and data else ""
@@ -84,7 +80,7 @@ def _typed(text: str, path: FieldPath) -> Any:
 
 def _spelt_out(path: FieldPath, text: str) -> dict[str, Any]:
     """The keys that a short form stands for."""
-    if (name := _last_name(path)) in SHORT_KEYS:
+    if (name := last_name(path)) in SHORT_KEYS:
         return {SHORT_KEYS[name]: text}
     try:
         return {key: str(value) for key, value in EXPANDERS[name](text).items()}
@@ -115,8 +111,8 @@ def with_value(text: str, path: FieldPath, typed: str) -> str:
         found, data, rest = (*found, "size"), data.get("size"), ()
     rest = tuple(part for part in rest if part != 0)
     if rest and isinstance(data, str):
-        is_a_type = _last_name(found) == "vehicle" and str(value).lower() in _TYPES
-        if rest == (SHORT_KEYS.get(_last_name(found)),) and not is_a_type:
+        is_a_type = last_name(found) == "vehicle" and str(value).lower() in _TYPES
+        if rest == (SHORT_KEYS.get(last_name(found)),) and not is_a_type:
             return source.with_value(found, value)
         if value is not None:
             source = YamlText(source.with_value(found, _spelt_out(found, data)))
@@ -141,7 +137,7 @@ def with_kind(text: str, path: FieldPath, name: str, kind: str) -> str:
     found, given = (*found, *names_of(rest)), data if isinstance(data, dict) and not rest else {}
     if not given.keys() & choice.kinds[kind]:
         source = YamlText(source.with_value((*found, choice.kinds[kind][0]), None))
-    for key in (*choice.stale, *(key for own, keys in choice.kinds.items() if own != kind for key in keys)):
+    for key in (*choice.stale, *sorted(choice.keys - set(choice.kinds[kind]))):
         source = YamlText(source.without((*found, key))) if key in given else source
     return source.text
 
@@ -152,7 +148,7 @@ def with_entry(text: str, path: FieldPath) -> str:
     found, data, rest = located(source.data, path)
     if not rest and isinstance(found[-1], int):
         return source.with_entry(found[:-1])
-    if _last_name(path) == "supports":  # the two ends become the list's first entries
+    if last_name(path) == "supports":  # the two ends become the list's first entries
         ends = data if isinstance(data, dict) and not rest else {}
         heights = {"base": "0 m", "top": shown_value(source.data, ("column", "length"))}
         listed = [{"at": heights[end] or None, "type": ends[end]} for end in heights if ends.get(end)]

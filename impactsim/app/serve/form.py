@@ -6,7 +6,16 @@ from functools import lru_cache
 from typing import Any, Literal, TypeAlias
 
 from impactsim.app.serve.editing import SHORT_KEYS, has_value, located, shown_value
-from impactsim.app.serve.labels import LABELS, ONLY_IF_GIVEN, Choice, choices_in, label_of, names_of
+from impactsim.app.serve.labels import (
+    LABELS,
+    ONLY_IF_GIVEN,
+    Choice,
+    choices_in,
+    label_of,
+    last_name,
+    names_of,
+    noun_for,
+)
 from impactsim.base.errors import FieldPath
 from impactsim.scenario.files.keys import fields_at, keys_at, may_be_list, types_at
 from impactsim.scenario.files.overrides import leaves
@@ -48,6 +57,42 @@ def _is_labelled(names: tuple[str, ...]) -> bool:
     return any(f"{key}.".startswith(".".join(names) + ".") for key in LABELS)
 
 
+def _is_a_kind(path: FieldPath, key: str) -> bool:
+    """Whether a key of a part is among those that exclude each other."""
+    return any(key in choice.keys for choice in choices_in(path))
+
+
+def _is_in_sight(path: FieldPath, key: str) -> bool:
+    """Whether a key is among a part's usual ones. All are, in a part without labels or a short form."""
+    names = names_of(path)
+    if not names or _is_labelled((*names, key)):
+        return True
+    if names[-1] in EXPANDERS:
+        return False
+    return _is_a_kind(path, key) or not any(_is_labelled((*names, own)) for own in _schema(names)[0])
+
+
+def _chosen(choice: Choice, given: dict[str, Any]) -> str:
+    """The first kind that has a value; or else one whose key is there without a value; or the usual one."""
+    return max(
+        choice.kinds,
+        key=lambda kind: max((key in given) + has_value(given.get(key)) for key in choice.kinds[kind]),
+    )
+
+
+def _choice(path: FieldPath, choice: Choice, given: dict[str, Any]) -> Control:
+    control = {"kind": "choice", "id": f"{control_id(path)}@{choice.name}", "label": choice.label}
+    return control | {"value": _chosen(choice, given), "options": list(choice.kinds)}
+
+
+def _hidden(path: FieldPath, given: dict[str, Any]) -> set[str]:
+    """The keys of a part that get no control. Any that the text has gets one, except the version."""
+    unwanted = set(ONLY_IF_GIVEN)
+    for choice in choices_in(path):
+        unwanted |= choice.keys - set(choice.kinds[_chosen(choice, given)])
+    return unwanted - given.keys() | {"version"}
+
+
 class _Form:
     """The controls for one scenario's data."""
 
@@ -87,19 +132,6 @@ class _Form:
             "open": is_open or given > 0,
         }
 
-    def _choice(self, path: FieldPath, choice: Choice, given: dict[str, Any]) -> tuple[Control, set[str]]:
-        """The control, and the keys that it hides: those of other kinds, unless they have a value."""
-        ranks = {
-            kind: max((key in given) + has_value(given.get(key)) for key in keys)
-            for kind, keys in choice.kinds.items()
-        }
-        chosen = max(ranks, key=ranks.__getitem__)
-        others = {key for kind, keys in choice.kinds.items() if kind != chosen for key in keys}
-        control = {"kind": "choice", "id": f"{control_id(path)}@{choice.name}", "label": choice.label}
-        return control | {"value": chosen, "options": list(choice.kinds)}, {
-            key for key in others if not has_value(given.get(key))
-        }
-
     def _keys_in(self, path: FieldPath, data: Any) -> list[str]:
         keys, name = _schema(names_of(path))[0], names_of(path)[-1:]
         if name == ("supports",):
@@ -107,37 +139,24 @@ class _Form:
         return ["type"] if name == ("vehicle",) and isinstance(data, str) else keys
 
     def within(self, path: FieldPath) -> list[Control]:
-        """The controls of a part's keys. Where some are labelled, the others stand in a group apart."""
-        data, names = self._at(path) if path else self.data, names_of(path)
+        """The controls of a part's keys. Those that are seldom needed stand in a group of their own."""
+        data = self._at(path) if path else self.data
         given, keys = data if isinstance(data, dict) else {}, self._keys_in(path, data)
-        unknown = [key for key in given if key not in keys and key != (names and SHORT_KEYS.get(names[-1]))]
-        choices = [(own, *self._choice(path, own, given)) for own in choices_in(path)]
-        hidden = {key for key in ONLY_IF_GIVEN if not has_value(given.get(key)) or key == "version"}
-        hidden = hidden.union(*(own for _, _, own in choices))
-        has_labels = any(_is_labelled((*names, key)) for key in keys) or names[-1:] and names[-1] in EXPANDERS
+        choices, hidden = list(choices_in(path)), _hidden(path, given)
+        main_kinds = {key for choice in choices if choice.name == "kind" for key in choice.keys}
         first, more = list[Control](), list[Control]()
-        for key in sorted(keys, key=lambda key: not any(key in own for own in _kinds(path, "kind"))):
-            is_chosen = any(key in own for own in _kinds(path))
-            in_sight = (
-                not has_labels
-                or not path
-                or _is_labelled((*names, key))
-                or is_chosen
-                and names[-1] not in EXPANDERS
-            )
-            own = first if in_sight else more
-            for choice in [
-                choice for choice in choices if any(key in kind for kind in choice[0].kinds.values())
-            ]:
-                own.append(choices.pop(choices.index(choice))[1])
-            own += [] if key in hidden else self._controls((*path, key), is_chosen)
-        first += [self._field((*path, key)) for key in unknown]
-        what = (
-            names[-1].replace("_", " ").replace("transverse", "hit").replace("corrosion", "patch")
-            if names
-            else ""
-        )
-        return first + [self._group(f"{control_id(path)}@more", f"More of the {what}", more)] * bool(more)
+        for key in sorted(keys, key=lambda key: key not in main_kinds):
+            place = first if _is_in_sight(path, key) else more
+            for choice in [own for own in choices if key in own.keys]:  # it stands before its first key
+                choices.remove(choice)
+                place.append(_choice(path, choice, given))
+            if key not in hidden:
+                place += self._controls((*path, key))
+        known = {*keys, SHORT_KEYS.get(last_name(path))}
+        first += [self._field((*path, key)) for key in given if key not in known]
+        if more:
+            first.append(self._group(f"{control_id(path)}@more", f"More of the {noun_for(path)}", more))
+        return first
 
     def _part(self, path: FieldPath) -> list[Control]:
         """A part's controls, after that of its short form. What is neither keys nor text is shown whole."""
@@ -152,7 +171,7 @@ class _Form:
 
     def _entries(self, path: FieldPath, data: Any) -> Iterator[Control]:
         """Each entry of a list, and a button for one more. An empty list shows an entry to be filled in."""
-        label, count = label_of(path).text.removesuffix("s"), len(data) if isinstance(data, list) else 1
+        label, count = noun_for(path).capitalize(), len(data) if isinstance(data, list) else 1
         for number in range(max(count, 1)):
             if count < 2 and names_of(path)[-1] == "bars":
                 yield from self._part((*path, 0))
@@ -169,10 +188,10 @@ class _Form:
             yield {
                 "kind": "add",
                 "id": f"{control_id(path)}@add",
-                "label": f"Add a {label.lower()}".replace("a bar", "a row of bars"),
+                "label": f"Add a {label.lower()}",
             }
 
-    def _controls(self, path: FieldPath, is_chosen: bool) -> list[Control]:
+    def _controls(self, path: FieldPath) -> list[Control]:
         """The controls of one key."""
         (keys, takes_a_list), data, name = _schema(names_of(path)), self._at(path), names_of(path)[-1]
         if not keys:
@@ -184,18 +203,13 @@ class _Form:
             ]
         if takes_a_list:
             return list(self._entries(path, data))
-        if is_chosen or name in EXPANDERS and _is_labelled(names_of(path)):
+        if _is_a_kind(path[:-1], name) or name in EXPANDERS and _is_labelled(names_of(path)):
             return self._part(path)
         group = self._group(
             f"{control_id(path)}@entry", label_of(path).text, self._part(path), _is_labelled(names_of(path))
         )
         is_required = any(info.is_required() for info in fields_at(names_of(path)))
         return [group | ({} if data is None or is_required else {"removes": ".".join(map(str, path))})]
-
-
-def _kinds(path: FieldPath, name: str | None = None) -> list[tuple[str, ...]]:
-    """The keys of each kind, in all of a part's choices or in the named one."""
-    return [keys for own in choices_in(path) if name in (None, own.name) for keys in own.kinds.values()]
 
 
 def controls_of(data: Any) -> list[Control]:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from impactsim.base.errors import FieldPath
 from impactsim.scenario.codes.vehicles import VEHICLES
 
-VEHICLE = ("loads", "transverse", "vehicle")
 _CODE_VEHICLES = [name.replace("-", " ").replace("aashto", "AASHTO") for name in VEHICLES]
 _CLASSES = "C20/25|C25/30|C30/37|C35/45|C40/50|C50/60|B15|B20|B25|B30|B35|B40"
 _STEELS = "B500B|B500C|B500A|B420|A240|A400|A500|Grade 40|Grade 60|Grade 75"
@@ -33,13 +32,13 @@ LABELS = {
     "column.bars": Label("Bars", "8Ø16|4Ø25 + 4Ø16|12 #8"),
     "column.stirrups": Label("Stirrups", "Ø8@150|#3 @ 12 in|#4 spiral at 6 in"),
     "column.stirrups.hook": Label("Stirrups' hooks", "90 deg|135 deg"),
-    "column.laps": Label("Lap"),
+    "column.laps": Label("Laps"),
     "column.laps.from": Label("Lap starts at", "0 m"),
     "column.laps.length": Label("Lap's length", "400 mm"),
     "column.supports": Label("Supports"),
     "column.supports.base": Label("Base", "fixed|pinned"),
     "column.supports.top": Label("Top", "fixed|pinned|guided|free"),
-    "corrosion": Label("Patch"),
+    "corrosion": Label("Patches"),
     "corrosion.at": Label("Patch's centre", "0.3 m"),
     "corrosion.height": Label("Patch's height", "0.6 m"),
     "corrosion.faces": Label("Faces", "all|front|back|left|right|[front, left]"),
@@ -51,7 +50,7 @@ LABELS = {
     "corrosion.spalled": Label("Depth of spalls", "20 mm"),
     "loads": Label("Loads"),
     "loads.axial": Label("Axial load", "900 kN|[600 kN, 900 kN]|{dead: 650 kip, live: 175 kip}"),
-    "loads.transverse": Label("Hit"),
+    "loads.transverse": Label("Hits"),
     "loads.transverse.vehicle.type": Label(
         "Vehicle", "|".join(["car|truck|forklift|barge", *_CODE_VEHICLES])
     ),
@@ -72,7 +71,9 @@ EXAMPLES: dict[tuple[str, ...], str] = {
     ("concrete", "class"): f"{_CLASSES}|4000 psi",
     ("steel", "class"): _STEELS,
 }  # wherever they stand
-ONLY_IF_GIVEN = {"version", "least_axial", "earlier_hits", "points"}  # other keys or files give these
+_NOUNS = {"transverse": "hit", "earlier_hits": "hit", "corrosion": "patch", "bars": "row of bars"}
+_NOUNS |= {name: name.removesuffix("s") for name in ("laps", "zones", "supports", "jackets", "parts")}
+ONLY_IF_GIVEN = {"least_axial", "earlier_hits", "points"}  # other keys or files give these
 
 
 class Choice(NamedTuple):
@@ -82,6 +83,11 @@ class Choice(NamedTuple):
     label: str
     kinds: dict[str, tuple[str, ...]]
     stale: tuple[str, ...] = ()  # further keys that go when the kind changes
+
+    @property
+    def keys(self) -> set[str]:
+        """The keys of all its kinds."""
+        return {key for keys in self.kinds.values() for key in keys}
 
 
 def _one_key_each(*keys: str) -> dict[str, tuple[str, ...]]:
@@ -117,6 +123,16 @@ def names_of(path: FieldPath) -> tuple[str, ...]:
     return tuple(part for part in path if isinstance(part, str))
 
 
+def last_name(path: FieldPath) -> str:
+    """A path's last key; empty for the whole scenario."""
+    return names_of(path)[-1] if path else ""
+
+
+def noun_for(path: FieldPath) -> str:
+    """What a part, or one entry of a list, is called in a sentence."""
+    return _NOUNS.get(name := last_name(path), name.replace("_", " "))
+
+
 def label_of(path: FieldPath) -> Label:
     """The label of a key."""
     names = names_of(path)
@@ -125,4 +141,4 @@ def label_of(path: FieldPath) -> Label:
 
 def choices_in(path: FieldPath) -> tuple[Choice, ...]:
     """The choices among the keys of a part."""
-    return _CHOICES.get(names_of(path)[-1], ()) if path else ()
+    return _CHOICES.get(last_name(path), ())

@@ -51,36 +51,34 @@ def _stamp(raw: bytes) -> str:
     return hashlib.sha256(raw).hexdigest()[:16]
 
 
+def _is_a_control(key: str, data: Any) -> bool:
+    """Whether the form of this data has a field, a choice or a button of this key."""
+    return key in LABELS or any(
+        key == (f"{own.get('removes')}@remove" if own["kind"] == "group" else own["id"])
+        for own in each_control(controls_of(data))
+    )
+
+
 def _edited(text: str, key: str, value: str) -> tuple[str, list[str]]:
     """The text after one control was used, and the other keys that have lost their values by it."""
-    name, _, action = key.partition("@")
-    path, data = (
-        tuple(int(part) if part.isdecimal() else part for part in name.split(".")),
-        YamlText(text).data,
-    )
-    controls = list(each_control(controls_of(data)))
-    known = {own["id"] for own in controls} | {
-        f"{own['removes']}@remove" for own in controls if "removes" in own
-    }
-    if key not in known | LABELS.keys() or action in ("entry", "more"):
+    (name, _, action), data = key.partition("@"), YamlText(text).data
+    if not _is_a_control(key, data):
         abort(400, "The form has no such field")
+    path = tuple(int(part) if part.isdecimal() else part for part in name.split("."))
     if action == "add":
         return editing.with_entry(text, path), []
+    if action == "remove":
+        return editing.without(text, path), [name]
     if action:
-        new = (
-            editing.without(text, path)
-            if action == "remove"
-            else editing.with_kind(text, path, action, value)
-        )
+        new = editing.with_kind(text, path, action, value)
     else:
         new = editing.with_value(text, path, value)
-    if not action and path[-2:] != ("vehicle", "type"):
-        return new, []
-    kept = set(given_values(YamlText(new).data).values())
-    lost = [
-        own for own, given in given_values(data).items() if given not in kept and own not in (key, key[:-5])
+        if path[-2:] != ("vehicle", "type"):  # a code's vehicle takes the place of a mass and a speed
+            return new, []
+    kept, own = given_values(YamlText(new).data).values(), (key, key.removesuffix(".type"))
+    return new, [
+        other for other, given in given_values(data).items() if given not in kept and other not in own
     ]
-    return new, [name] if action == "remove" else lost
 
 
 class Workplace:

@@ -22,6 +22,7 @@ from impactsim.scenario.schema import Scenario
 from impactsim.scenario.units import STRESS, show
 
 _PLAIN = re.compile(r"[-\d.]+ ?([mc]?m|[kM]?N|[kMG]Pa|m?s|kg|t|m/s|%|deg|years)?|true|false")
+_ALONG_THE_MEMBER = "at", "from", "to", "height", "road_level"
 RESOLVED, FORCE_TABLE = "scenario.resolved.yaml", "scenario.force.csv"
 
 
@@ -157,6 +158,10 @@ def readings(typed: Any, scenario: Scenario) -> list[tuple[str, str, str]]:
     ]
 
 
+def _in_feet(text: str) -> str:
+    return re.sub(r"(-?[\d.]+) in\b", lambda inches: f"{float(inches[1]) / 12:.6g} ft", text)
+
+
 def inputs(scenario: Scenario, us: bool = False) -> list[tuple[str, str, bool]]:
     """Every key, its value, and whether that was assumed."""
     given = dict(
@@ -168,6 +173,12 @@ def inputs(scenario: Scenario, us: bool = False) -> list[tuple[str, str, bool]]:
             value = f"{len(value)} rows"
         if path[0] not in ("version", "title", "project") and value != []:
             text = ", ".join(value) if isinstance(value, list) else str(value)
+            text = (
+                _in_feet(text)
+                if us
+                and (path[-1] in _ALONG_THE_MEMBER and "push" not in path or path == ("column", "length"))
+                else text
+            )
             text = Path(text).name if path == ("mesh", "file") else text
             rows.append(
                 (field_name(path), text.lower() if isinstance(value, bool) else text, path not in given)

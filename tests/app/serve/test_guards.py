@@ -12,6 +12,7 @@ import pytest
 from support import SCENARIOS
 
 from impactsim.app.serve import guards
+from impactsim.app.serve.results import store_record
 from impactsim.app.serve.server import make_app
 from impactsim.app.serve.workplace import Workplace
 
@@ -74,3 +75,10 @@ def test_port_80_and_a_wrong_type_for_scripts(folder):
         .get("/static/page.js", base_url="http://localhost") as answer
     ):
         assert (answer.status_code, answer.mimetype) == (200, "text/javascript")
+
+
+def test_a_job_whose_server_was_killed_has_failed(folder):
+    (result := folder / "results/assess-0").joinpath("input").mkdir(parents=True)
+    store_record(result, command="assess", started=1.0, outcome="running")
+    job = Workplace(folder).state()["job"]
+    assert (job["outcome"], job["running"]) == ("failed", False) and "server ended" in job["lines"][0]
