@@ -19,6 +19,7 @@ from impactsim.base.progress import Progress
 T = TypeVar("T")
 CONNECT_SECONDS = 4
 _MOST_ON_WINDOWS = 61  # workers; its pools refuse more
+_ahead: dict[int, futures.ProcessPoolExecutor] = {}  # by their size
 
 
 def available_cores() -> int:
@@ -47,16 +48,31 @@ def _start_worker() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _pool_size(jobs: int | None) -> int:
+    return min(jobs or available_cores(), _MOST_ON_WINDOWS if sys.platform == "win32" else 1024)
+
+
+def _new_pool(jobs: int) -> futures.ProcessPoolExecutor:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads would spin against the workers
+    # Not fork: it hangs once threads have run.
+    return futures.ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+
+
+def pool_ahead() -> futures.Executor:
+    """The pool that `local_workers` will next give for all cores. Each job starts a process."""
+    if (jobs := _pool_size(None)) == 1:
+        return _Inline()
+    return _ahead.setdefault(jobs, _new_pool(jobs))
+
+
 @contextmanager
 def local_workers(jobs: int | None, given: futures.Executor | None = None) -> Iterator[futures.Executor]:
     """The executor that was given, or a pool of `jobs` local processes."""
-    jobs = min(jobs or available_cores(), _MOST_ON_WINDOWS if sys.platform == "win32" else 1024)
+    jobs = _pool_size(jobs)
     if given is not None or jobs == 1:
         yield given or _Inline()
         return
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads would spin against the workers
-    # Not fork: it hangs once threads have run.
-    pool = futures.ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    pool = _ahead.pop(jobs, None) or _new_pool(jobs)
     try:
         yield pool
     except BaseException as error:

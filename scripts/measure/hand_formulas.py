@@ -26,6 +26,17 @@ def by_eurocode(row: Row) -> float:
     return 2 * stress * width * depth
 
 
+def by_critical_crack(row: Row) -> float:
+    """A slender beam's shear in N by Muttoni and Fernández Ruiz (2008), for one load and grains of 16 mm."""
+    width, depth, strength, area = (row[key] for key in ("width", "effective_depth", "strength", "bar_area"))
+    stiffness = 20 / strength ** (1 / 3) * area / (width * depth)  # n·ρ, with Ec = 10 GPa·∛fc
+    neutral = depth * stiffness * (math.sqrt(1 + 2 / stiffness) - 1)
+    at_bars = (row["shear_span"] - depth / 2) / (area * 200e3 * (depth - neutral / 3))  # strain for 1 N
+    opening = 120 * at_bars * (0.6 * depth - neutral) / (depth - neutral) * depth / 32
+    uncracked = width * depth * math.sqrt(strength) / 3
+    return (math.sqrt(1 + 4 * opening * uncracked) - 1) / (2 * opening)  # V = uncracked / (1 + opening·V)
+
+
 def by_hand(test: Test) -> float:
     """The peak force of a tested member."""
     return (

@@ -8,7 +8,7 @@ import numpy as np
 import impactsim
 from impactsim.studies.assess import envelope, screening
 from measure.cache import run_cached
-from measure.pages import publish, scenario
+from measure.pages import publish, scenario, table
 
 # Changes to the car park column.
 COLUMNS = [
@@ -71,15 +71,18 @@ def envelopes() -> None:
 
 
 def plain_searches() -> None:
-    plain = {"mesh.graded": False, "analysis.search": "plain"}
-    cases = [scenario("car-park", own | more) for more in ({}, plain) for own in COLUMNS]
-    quick, slow = np.array(run_cached(_assessed, cases)).reshape(2, len(COLUMNS), -1)
-    _, best, design, _ = (quick / slow - 1).T
-    print(best, design)
-    publish(
-        "performance.md",
-        "plain",
-        f"On {len(COLUMNS)} columns under annex C's pulse, the best estimate differs by {best.min():+.1%} to "
-        f"{best.max():+.1%} from that of the plain search on the even mesh, and the design capacity by "
-        f"{design.min():+.1%} to {design.max():+.1%}.",
-    )
+    plain = {"analysis.search": "plain"}
+    slower = {"The plain search": plain, "That, on the even mesh": plain | {"mesh.graded": False}}
+
+    def capacities(more: dict[str, object]) -> np.ndarray:
+        return np.array(run_cached(_assessed, [scenario("car-park", own | more) for own in COLUMNS]))[:, 1:3]
+
+    rows = [
+        (
+            name,
+            *(f"{own.min():+.1%} to {own.max():+.1%}" for own in (capacities({}) / capacities(more) - 1).T),
+        )
+        for name, more in slower.items()
+    ]
+    header = f"{len(COLUMNS)} columns under annex C's pulse, against", "Best estimate", "Design capacity"
+    publish("performance.md", "plain", table(header, rows))

@@ -28,6 +28,7 @@ from measure.rounding import scatter
 from measure.searches import envelopes, plain_searches
 from measure.series_study import beams, collapse_drifts, near_a_support
 from measure.slabs import slabs
+from measure.spans import spans
 from measure.specimens import draw_cracks, mean_miss, measured, run_series, scenario_of
 from measure.struck import unknown_supports
 from measure.suspects import best_supports, coarse_meshes, mesh_changes, suspects
@@ -329,6 +330,7 @@ elif __name__ == "__main__":
         ladder,
         suspects,
         best_supports,
+        spans,
         bents,
         trucks,
         columns,

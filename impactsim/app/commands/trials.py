@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from impactsim.base.progress import Progress
-from impactsim.base.workers import available_cores, local_workers
+from impactsim.base.workers import available_cores, local_workers, pool_ahead
 from impactsim.capacity.search.schedule import Steps, run_searches
 from impactsim.capacity.search.trial import TrialStore
 from impactsim.scenario.schema import Scenario
@@ -20,6 +20,14 @@ _SURELY_BUSY = 2  # workers; others start only when there are trials for them
 
 def _load_the_solver() -> None:
     importlib.import_module("impactsim.fe.analysis.summary")
+
+
+def start_workers_ahead() -> None:
+    """Load the solver here, and in the first workers of the next search."""
+    pool = pool_ahead()
+    for _ in range(_SURELY_BUSY):
+        pool.submit(_load_the_solver)
+    _load_the_solver()
 
 
 def compile_once(progress: Progress) -> None:

@@ -34,27 +34,46 @@ class JobOutcome(StrEnum):
 _BY_EXIT_STATUS = {0: JobOutcome.FINISHED, 2: JobOutcome.REFUSED, 3: JobOutcome.UNRELIABLE}
 
 
-class Job:
-    """One `impactsim` command in a process of its own. Its `scratch` file goes when it ends."""
+def _started(folder: Path, module: str, arguments: Sequence[str] = ()) -> subprocess.Popen[str]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", module, *arguments],  # -P: imports nothing from `folder`
+        cwd=folder,
+        env=os.environ | {"PYTHONIOENCODING": "utf-8", events.VARIABLE: "1"},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+    )
 
-    def __init__(self, folder: Path, result: str, arguments: Sequence[str], scratch: Path) -> None:
+
+class Job:
+    """One `impactsim` command in a process of its own. Its `scratch` file goes when it ends.
+
+    A job that has finished leaves a spare process, in which the job after it starts sooner.
+    """
+
+    def __init__(
+        self, folder: Path, result: str, arguments: Sequence[str], scratch: Path, last: "Job | None" = None
+    ) -> None:
         self.result, self.scratch, self.command = result, scratch, arguments[0]
         self.stage, self.done, self.lines, self.stopped = "Starting", 0, list[str](), False
         self._answered, self._result_folder = False, folder / RESULTS / result
         store_record(self._result_folder, started=time.time(), outcome=JobOutcome.RUNNING)
-        self.process = subprocess.Popen(
-            # -P: nothing in the user's folder is imported.
-            [sys.executable, "-P", "-m", "impactsim", *arguments, "--output", f"{RESULTS}/{result}"],
-            cwd=folder,
-            env=os.environ | {"PYTHONIOENCODING": "utf-8", events.VARIABLE: "1"},
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-            errors="replace",
-        )
+        arguments = [*arguments, "--output", f"{RESULTS}/{result}"]
+        self.process = (last and last._hand_over(arguments)) or _started(folder, "impactsim", arguments)
+        self._folder = folder
+        self._spare: subprocess.Popen[str] | None = None
         self._reader = threading.Thread(target=self._follow, daemon=True)
         self._reader.start()
+
+    def _hand_over(self, arguments: Sequence[str]) -> subprocess.Popen[str] | None:
+        """The spare process at work on these arguments, or None if there is none alive."""
+        if self._spare and self._spare.stdin and self._spare.poll() is None:
+            with suppress(OSError):
+                print(json.dumps(arguments), file=self._spare.stdin, flush=True)
+                return self._spare
+        return None
 
     def _follow(self) -> None:
         with self.process:
@@ -70,6 +89,8 @@ class Job:
         self.scratch.unlink(missing_ok=True)
         with suppress(OSError):
             store_record(self._result_folder, outcome=self._ending, lines=self.lines)
+            if self._ending is JobOutcome.FINISHED:
+                self._spare = _started(self._folder, "impactsim.app.serve.standby")
 
     @property
     def running(self) -> bool:

@@ -211,7 +211,7 @@ class Workplace:
                 self._inside(place := f"{RESULTS}/{name}/input/{title}").write_bytes(table)
                 results.reuse_computed_columns(result)
                 arguments = [place, "--base", *arguments, *["--repair"] * bool(_given("repair", ""))]
-            self.job = Job(self.folder, name, [command, *arguments], scratch)
+            self.job = Job(self.folder, name, [command, *arguments], scratch, self.job)
         return self.state()
 
     def stop(self) -> dict[str, Any]:

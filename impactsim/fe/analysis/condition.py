@@ -136,6 +136,15 @@ def _cover_is_lost(model: Model, elements: Array) -> Array:
     return np.asarray(crushed | gone | (unpack(solids.account, Account.ERODED, slots) > 0))
 
 
+def may_have_lost_cover(model: Model) -> bool:
+    """Whether any element has crushed, spalled or eroded. This is far quicker than finding out which."""
+    solids, outputs = model.system.solids, model.law.outputs
+    crushed = outputs.crushing is not None and (
+        solids.state[:, outputs.crushing :: model.law.state_rows].max() > outputs.spalls_at
+    )
+    return bool(crushed or model.zones.left.min() <= MOSTLY_GONE or solids.account[:, Account.ERODED].any())
+
+
 def open_hooks(model: Model) -> None:
     """Let the 90° hooks of a stirrup go, once the cover at any of its bars has crushed."""
     for nodes, cover in model.hooks:

@@ -61,7 +61,7 @@ class SectionGauges:
             np.diff(model.line.bow(self.z, member.scenario.loads.axial), axis=0), ((0, 0), (0, 1))
         )
         self._straight = np.outer(np.diff(self.z), [0, 0, 1])
-        self._rest = np.linalg.norm(self._straight + self._lean, axis=1)
+        self._rest = _lengths(self._straight + self._lean)
         self._slid = np.zeros((self._axes, len(self.z)))
         self.axis = np.zeros((len(self.z), 3))  # how far each plane's centre had moved at the last reading
         self._bearings = np.array([[s.at, s.kind == "roller"] for s in member.supports if s.sideways]).T
@@ -84,7 +84,7 @@ class SectionGauges:
         moved, across = fitted[: len(self.z)], fitted[len(self.z) :].reshape(self._axes, -1, 3)
         moved[:, 1] *= self._axes - 1
         across = (across + np.eye(3)[: self._axes, None]) * [1, self._axes - 1, 1]  # the section's own axes
-        sizes = np.linalg.norm(across, axis=2, keepdims=True)
+        sizes = _lengths(across)[..., None]
         across /= sizes
         chords = self._straight + np.diff(moved, axis=0)
         slips = np.sum(chords * (across[:, 1:] + across[:, :-1]), axis=2) / 2
@@ -97,10 +97,14 @@ class SectionGauges:
         return Deformation(
             displacement=float(np.interp(self.member.load_point, self.z, along)),
             deflection=float(np.hypot(along, aside)[self._in_bay].max()),
-            shortening=float(np.sum(self._rest - np.linalg.norm(chords + self._lean, axis=1))),
+            shortening=float(np.sum(self._rest - _lengths(chords + self._lean))),
             slip=float(np.linalg.norm(slid[:, self._reach] - slid, axis=0).max()),
             swelling=float(np.max((sizes[..., 0] - 1) * self._core[:, None])),
         )
+
+
+def _lengths(vectors: Array) -> Array:
+    return np.asarray(np.sqrt(np.einsum("...k,...k", vectors, vectors)))
 
 
 def _layered(heights: Array, planes: Array) -> bool:

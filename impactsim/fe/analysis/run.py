@@ -244,8 +244,9 @@ class Run:
         # At first contact the member has taken next to nothing. The stricter measure judges at the end.
         if self._imbalance_over(self.history["external_J"]) > _RUNAWAY:
             return self._distrust("the solution is gaining or losing energy")
-        condition.release_bars(self.model)
-        condition.open_hooks(self.model)
+        if condition.may_have_lost_cover(self.model):
+            condition.release_bars(self.model)
+            condition.open_hooks(self.model)
         phase.driven[:] += self._follow_erosion()
         alone = phase.axial_load_alone(self.history, state.phase_start)
         if failure := find_failure(self.model, now, self.sections, alone):

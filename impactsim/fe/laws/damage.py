@@ -7,16 +7,15 @@ from impactsim.fe.simd.algebra import Tensor
 from impactsim.fe.simd.compiler import inline
 
 IN_PLACE = 0.85  # concrete in a reinforced member over its cylinder (Hognestad 1951; ACI 318)
-TOUGHENING_SPEED = 0.5  # m/s of opening, at which the fracture energy has doubled; from the drop tests
 
 
 def _constants(material: Material) -> dict[int, Array | float]:
-    return concrete_constants(material, IN_PLACE if material.reinforced else 1.0, TOUGHENING_SPEED)
+    return concrete_constants(material, IN_PLACE if material.reinforced else 1.0)
 
 
 @inline
 def _respond(strain: Tensor, constants: Array, state: Array, rate_scale: float) -> Response:
-    return crack_and_crush(strain, constants, state, rate_scale, 0.0)
+    return crack_and_crush(strain, constants, state, rate_scale, (0.0, 1.0))
 
 
 _OUTPUTS = Outputs(State.CRACK_WIDTH, State.OPENING_AXIS, State.STRENGTH_LOST, State.CRUSHING)

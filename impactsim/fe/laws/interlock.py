@@ -1,8 +1,11 @@
 """The `interlock` concrete: cracks that keep their planes, with rough faces.
 
 A crack turns with the stress only while it is young. Once formed, it becomes a `rough_crack`, and the
-concrete beside it is sound again: another crack must pay the whole tensile strength and fracture energy.
-A point holds two such cracks. Any further one goes on rotating.
+concrete beside it is sound again. A point holds two such cracks. Any further one goes on rotating.
+
+Bars restrain shrinkage, so the first crack comes below a specimen's tensile strength. That crack frees
+the concrete, and the next one needs the whole strength. Were it as weak as the first, the cracked row along
+the bars would split too soon.
 """
 
 from enum import IntEnum
@@ -40,11 +43,10 @@ STRONGEST_CUBE = 60.0  # MPa, in Walraven and Reinhardt's tests
 TESTED_GRAIN = 0.016  # m, likewise
 SPLIT_GRAINS = 60e6, 70e6  # between these strengths, cracks come to run through the aggregate
 # Chosen on the fitting series. In a member with bars, these are shares of a specimen's values:
-CRACKS_IN_PLACE = 0.7  # of its tensile strength, fracture energy and interlock
+CRACKS_IN_PLACE = 0.6  # of its fracture energy, and of its tensile strength until it has cracked
 STRUTS_IN_PLACE = 0.9  # of its compressive strength
-SOFTENING_WIDTH = 0.3  # of a formed crack's, which weakens the strut. Slip does the rest by itself
+SOFTENING_WIDTH = 0.2  # of a formed crack's, which weakens the strut. Slip does the rest by itself
 BENDING_TENSION = 0.25  # of the tensile reserve: an element's three varying stresses add up at a corner
-TOUGHENING_SPEED = 1.0  # m/s of opening, at which the fracture energy has doubled; from the drop tests
 APART = 0.87  # the cosine of 30°; a second crack that lies nearer to the first goes on rotating
 RUBBLE = 1.5  # of crushing, beyond which no new crack keeps its plane
 OPEN = 0.05e-3  # m of width, from which no pressure can vary across a crack
@@ -54,6 +56,7 @@ class Constant(IntEnum):
     """Rows of constants, after those of `rotating`."""
 
     CONTACT = Solid.COUNT  # three rows: the `kind` of `rough_crack.contact`
+    FREED = CONTACT + 3  # the stress that opens a later crack, over that for the first
 
 
 class State(IntEnum):
@@ -72,14 +75,15 @@ class State(IntEnum):
 def _constants(material: Material) -> dict[int, Array | float]:
     cracks, struts = (CRACKS_IN_PLACE, STRUTS_IN_PLACE) if material.reinforced else (1.0, 1.0)
     cube = min(CUBE_OVER_CYLINDER * material.sound_strength / 1e6, STRONGEST_CUBE)
-    roughness = 1e6 * cracks * np.minimum(material.strength / material.sound_strength, 1)
+    roughness = 1e6 * np.minimum(material.strength / material.sound_strength, 1)
     # Other grains scale a crack's width and slip, as in Vecchio and Collins's w/(a + 16 mm).
     grain = material.aggregate_size * np.interp(material.sound_strength, SPLIT_GRAINS, (1, 0))
     to_mm = 1e3 * 2 * TESTED_GRAIN / (TESTED_GRAIN + grain)
-    return rotating.concrete_constants(material, struts, TOUGHENING_SPEED) | {
+    return rotating.concrete_constants(material, struts) | {
         Solid.TENSILE_STRENGTH: cracks * material.tensile_strength,
         Solid.FRACTURE_ENERGY: cracks * material.fracture_energy,
         Constant.CONTACT: np.column_stack(np.broadcast_arrays(cube, roughness, to_mm)),
+        Constant.FREED: 1 / cracks,
     }
 
 
@@ -146,7 +150,7 @@ def _move_cracks(strain: Tensor, constants: Array, state: Array, rate_scale: flo
     if rate_scale > 0.0:
         fastest = maximum(get(state, Young.OPENING_SPEED), (first[0] + second[0]) * rate_scale)
         put(state, Young.OPENING_SPEED, fastest)
-        final_width *= rotating.toughness(fastest, constants)
+        final_width *= rotating.toughness(fastest)
     return _take_both(first, second, final_width, state)
 
 
@@ -244,8 +248,9 @@ def _respond(strain: Tensor, constants: Array, state: Array, rate_scale: float) 
         get(state, State.FIRST + Crack.WIDTH) + get(state, State.SECOND + Crack.WIDTH)
     )
     between = tensor_add(strain, get6(state, State.CRACK_STRAIN), -1.0)
+    freed = where(get(state, State.FIRST + Crack.PER_BAND) > 0.0, get(constants, Constant.FREED), 1.0)
     stress, reserve, stored, dissipated = rotating.crack_and_crush(
-        between, constants, state, rate_scale, widths
+        between, constants, state, rate_scale, (widths, freed)
     )
     if any_lane(_crushed_beside_a_crack(state)):
         stress, room = _make_room(stress, constants, state)

@@ -34,6 +34,7 @@ from impactsim.fe.simd.tracing import formula
 
 RATE_MEMORY = 0.5e-3  # s, over which a compressive strain rate is forgotten
 SPEED_MEMORY = 0.02  # s, likewise for the speed of a crack
+TOUGHENING_SPEED = 0.5  # m/s of opening, at which the fracture energy has doubled; from the drop tests
 MOST_TOUGHENING = 7.0
 SPLITTING = 0.8  # tensile strength lost under a crosswise pressure of fc (Kupfer and Gerstle 1973)
 WEAKEST_STRUT = 0.05
@@ -59,8 +60,7 @@ class Constant(IntEnum):
     AGGREGATE_SIZE = 7
     CRACK_SPACING = 8  # the least length over which a crack counts as a strain
     BAND = 9  # three rows: the crack band's width along each element axis
-    PER_SPEED = 12  # one over the speed of opening at which the fracture energy has doubled
-    COUNT = 13
+    COUNT = 12
 
 
 class State(IntEnum):
@@ -83,7 +83,7 @@ class State(IntEnum):
     COUNT = 27
 
 
-def concrete_constants(material: Material, share: float, doubling_speed: float) -> dict[int, Array | float]:
+def concrete_constants(material: Material, share: float) -> dict[int, Array | float]:
     """The rows of `Constant`, for concrete with this `share` of its cylinder's strength."""
     elastic = material.sound_strength / material.sound_modulus
     # On a finer mesh, spalling gathers in part. A fixed strain would then make the member weaker, and
@@ -102,7 +102,6 @@ def concrete_constants(material: Material, share: float, doubling_speed: float) 
         # Laws of mean strain need a length. A thinner element would reach their strains too early.
         Constant.CRACK_SPACING: material.gauge,
         Constant.BAND: material.sizes,
-        Constant.PER_SPEED: 1 / doubling_speed,
     }
 
 
@@ -122,19 +121,19 @@ def _rate_factors(strain: Vector, state: Array, rate_scale: float) -> tuple[Lane
 
 
 @formula
-def toughness(speed: Lanes, constants: Array) -> Lanes:
+def toughness(speed: Lanes) -> Lanes:
     """The factor on the fracture energy of a crack that opens at a speed in m/s."""
-    ratio = speed * get(constants, Constant.PER_SPEED)
+    ratio = speed * (1 / TOUGHENING_SPEED)
     return minimum(1.0 + ratio * ratio, MOST_TOUGHENING)
 
 
 @formula
-def _toughening(strain: Lanes, band: Lanes, constants: Array, state: Array, rate_scale: float) -> Lanes:
+def _toughening(strain: Lanes, band: Lanes, state: Array, rate_scale: float) -> Lanes:
     """A crack that opens fast takes more energy. Its speed, unlike a strain rate, has no mesh in it."""
     speed = (strain - get(state, State.LAST_STRETCH)) * band * rate_scale
     fastest = maximum(get(state, State.OPENING_SPEED) * (1.0 - 1.0 / (rate_scale * SPEED_MEMORY)), speed)
     put(state, State.OPENING_SPEED, fastest)
-    return toughness(fastest, constants)
+    return toughness(fastest)
 
 
 @formula
@@ -274,12 +273,14 @@ def trial_stress(total_strain: Tensor, constants: Array, state: Array) -> Tensor
 
 @inline
 def crack_and_crush(
-    total_strain: Tensor, constants: Array, state: Array, rate_scale: float, beside: Lanes
+    total_strain: Tensor, constants: Array, state: Array, rate_scale: float, beside: tuple[Lanes, Lanes]
 ) -> Response:
     """The concrete's response to a strain: it cracks, then crushes, and its cracks wedge.
 
-    `beside` is the width of any other crack at this point, which weakens the strut as well.
+    `beside` is what any other crack at this point does: its width, which weakens the strut as well, and
+    a factor on the stress that opens the next one.
     """
+    other_width, freed = beside
     modulus, poisson = get(constants, Constant.MODULUS), get(constants, Constant.POISSON)
     two_g, coupling = modulus / (1.0 + poisson), poisson / modulus
     strength, tensile = get(constants, Constant.STRENGTH), get(constants, Constant.TENSILE_STRENGTH)
@@ -290,21 +291,21 @@ def crack_and_crush(
     if rate_scale > 0.0:
         in_tension, in_compression = _rate_factors(strain, state, rate_scale)
         tensile, strength = tensile * in_tension, strength * in_compression
-        fracture_energy *= in_tension * _toughening(strain[0], band, constants, state, rate_scale)
+        fracture_energy *= in_tension * _toughening(strain[0], band, state, rate_scale)
 
     lost = get3(state, State.STIFFNESS_LOST)
     opening = openings(strain, get(state, State.STRESS_SUM), coupling)
     stress, opening = respond(strain, stiffnesses(opening, lost, two_g), coupling)
     cohesive = crush.cohesion(crushing)
     squeezed = minimum(maximum(-stress[2], 0.0) / strength, 1.0)
-    cracks_at = tensile * cohesive * (1.0 - SPLITTING * squeezed)
+    cracks_at = freed * tensile * cohesive * (1.0 - SPLITTING * squeezed)
     dissipated = _open_cracks(opening, axes, (cracks_at, two_g, fracture_energy, band), sizes, state)
     lost = get3(state, State.STIFFNESS_LOST)
     stiffness = stiffnesses(opening, lost, two_g)
     stress, opening = respond(strain, stiffness, coupling)
 
     width = maximum(opening[0], 0.0) * lost[0] * band
-    crack_strain = (width + beside) / maximum(band, get(constants, Constant.CRACK_SPACING))
+    crack_strain = (width + other_width) / maximum(band, get(constants, Constant.CRACK_SPACING))
     strut = _strut_share(width, crack_strain, axes, strength, constants, state)
     cohesive *= strut
     hardened = crush.hardening(crushing)

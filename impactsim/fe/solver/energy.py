@@ -38,11 +38,13 @@ def energy_of(system: System) -> Energy:
     """The energies at the last force evaluation, which is half a step behind the tallies."""
     tally = system.tally.sum(axis=0)
     rows = slice(Account.DISSIPATED, Account.STRESS)
-    dissipated, spent, eroded, stored, bent = system.solids.account[:, rows].sum(axis=(0, 2), dtype=float)
+    dissipated, spent, eroded, stored, bent = (
+        system.solids.account[:, rows].sum(axis=0, dtype=float).sum(axis=1)
+    )
     state = system.bars.state.reshape(-1, BarState.COUNT, system.bars.state.shape[2])
     ties, plates = system.ties, system.plates
     elastic = stored + plates.stored.sum() + state[:, BarState.STORED].sum(dtype=float)
-    elastic += 0.5 * np.sum(np.sum(ties.force**2, axis=1) / ties.stiffness)
+    elastic += 0.5 * np.einsum("ij,ij,i", ties.force, ties.force, 1 / ties.stiffness)
     return Energy(
         external=float(tally[Tally.WORK] - 0.5 * tally[Tally.LAST_WORK]),
         kinetic=float(tally[Tally.KINETIC] + plates.kinetic.sum()),

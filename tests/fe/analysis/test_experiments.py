@@ -7,6 +7,7 @@ from measure import series
 from measure.columns import column_rows, column_scenario
 from measure.corrosion_scans import PIER, PIER_PATCH
 from measure.pushes import LAW
+from measure.spans import beam
 from pytest import approx
 from support import KNOWN_MISS, example, slow
 
@@ -111,3 +112,9 @@ def test_the_stored_columns_can_be_computed_again():
 
 def test_notched_beam():
     assert 933 < simulate(example("validation/notched")).peak_force < 1114
+
+
+def test_a_long_span_without_stirrups_does_not_split_early():
+    """The critical shear crack theory is itself good to about 15 %."""
+    case, load = beam(6, 270, 0.02, 30)
+    assert simulate(case).peak_force == approx(load, rel=0.15)
