@@ -98,6 +98,12 @@ def _moduli(constants: Array, wedge: float) -> tuple[Lanes, Lanes, Vector]:
 
 
 @formula
+def _freed(constants: Array, state: Array) -> Lanes:
+    """The factor on the stress that opens the next crack."""
+    return where(get(state, State.FIRST + Crack.PER_BAND) > 0.0, get(constants, Constant.FREED), 1.0)
+
+
+@formula
 def _one_step(trial: Tensor, constants: Array, state: Array) -> tuple[Step, Step]:
     faces = contact(state, State.FIRST, get3(constants, Constant.CONTACT))
     none = 0.0 * trial[0]
@@ -121,9 +127,9 @@ def _two_steps(trial: Tensor, constants: Array, state: Array, wedge: float) -> t
 
 
 @formula
-def _take_both(first: Step, second: Step, final_width: Lanes, state: Array) -> Tensor:
-    take(first, final_width, state, State.FIRST)
-    take(second, final_width, state, State.SECOND)
+def _take_both(first: Step, second: Step, final_widths: tuple[Lanes, Lanes], state: Array) -> Tensor:
+    take(first, final_widths[0], state, State.FIRST)
+    take(second, final_widths[1], state, State.SECOND)
     moved = tensor_add(strain_of(first, state, State.FIRST), strain_of(second, state, State.SECOND), 1.0)
     put6(state, State.CRACK_STRAIN, tensor_add(get6(state, State.CRACK_STRAIN), moved, 1.0))
     return moved
@@ -151,7 +157,7 @@ def _move_cracks(strain: Tensor, constants: Array, state: Array, rate_scale: flo
         fastest = maximum(get(state, Young.OPENING_SPEED), (first[0] + second[0]) * rate_scale)
         put(state, Young.OPENING_SPEED, fastest)
         final_width *= rotating.toughness(fastest)
-    return _take_both(first, second, final_width, state)
+    return _take_both(first, second, (final_width, final_width / get(constants, Constant.FREED)), state)
 
 
 @formula
@@ -171,7 +177,7 @@ def _make_room(stress: Tensor, constants: Array, state: Array) -> tuple[Tensor, 
     steps, (two_g, lame, _) = _two_steps(stress, constants, state, 0.0), _moduli(constants, 0.0)
     share = where(_crushed_beside_a_crack(state), 1.0, 0.0 * two_g)
     first, second = ((width * share, scale(slip, share)) for width, slip in steps)
-    moved = _take_both(first, second, 1.0, state)  # they soften in the next step
+    moved = _take_both(first, second, (1.0, 1.0), state)  # they soften in the next step
     return tensor_add(stress, hooke(moved, two_g, lame), -1.0), moved
 
 
@@ -190,6 +196,7 @@ def _keep_plane(constants: Array, state: Array, row: int) -> Tensor:
     formed, normal = _has_formed(state, row), get3(state, Young.OPENING_AXIS)
     width, per_band = get(state, Young.CRACK_WIDTH), 1.0 / band_width(normal, get3(constants, Solid.BAND))
     strength = get(constants, Solid.TENSILE_STRENGTH) * (1.0 + get(state, Young.TENSILE_GAIN))
+    strength *= _freed(constants, state)
     for place, value in (
         (row + Crack.WIDTH, width),
         (row + Crack.WIDEST, width),
@@ -248,9 +255,8 @@ def _respond(strain: Tensor, constants: Array, state: Array, rate_scale: float) 
         get(state, State.FIRST + Crack.WIDTH) + get(state, State.SECOND + Crack.WIDTH)
     )
     between = tensor_add(strain, get6(state, State.CRACK_STRAIN), -1.0)
-    freed = where(get(state, State.FIRST + Crack.PER_BAND) > 0.0, get(constants, Constant.FREED), 1.0)
     stress, reserve, stored, dissipated = rotating.crack_and_crush(
-        between, constants, state, rate_scale, (widths, freed)
+        between, constants, state, rate_scale, (widths, _freed(constants, state))
     )
     if any_lane(_crushed_beside_a_crack(state)):
         stress, room = _make_room(stress, constants, state)
