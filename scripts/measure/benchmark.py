@@ -13,6 +13,7 @@ import tempfile
 import time
 import timeit
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
@@ -326,25 +327,42 @@ def surveys() -> None:
 
 
 def page() -> None:
-    """Edits a field through a running server, as the browser does."""
+    """Edits a field and starts two jobs through a running server, as the browser does."""
     text = (ROOT / "scenarios/car.yaml").read_text(encoding="utf-8")
-    edit = json.dumps({"text": text, "key": "corrosion.mass_loss", "value": "12 %"}).encode()
+    edit = {"text": text, "key": "corrosion.mass_loss", "value": "12 %"}
     command = [sys.executable, "-m", "impactsim", "serve", "--port", "0", "--no-browser"]
     with tempfile.TemporaryDirectory() as folder:
         with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
             port = int(re.search(r":(\d+)/", server.stdout.readline())[1])
 
+            def ask(route: str, data: dict[str, str] | None = None) -> Any:
+                link, kind = (
+                    http.client.HTTPConnection("127.0.0.1", port),
+                    {"Content-Type": "application/json"},
+                )
+                link.request("POST" if data else "GET", f"/api/{route}", data and json.dumps(data), kind)
+                return json.load(link.getresponse())
+
             def redraw() -> None:
-                link = http.client.HTTPConnection("127.0.0.1", port)
-                link.request("POST", "/api/view", edit, {"Content-Type": "application/json"})
-                assert "12.0%" in json.load(link.getresponse())["drawing"]
+                assert "12.0%" in ask("view", edit)["drawing"]
+
+            def assessed(number: int) -> float:
+                time.sleep(5)  # a user reads the last result
+                started = time.perf_counter()
+                ask("start", {"command": "assess", "text": f"{text}# {number}\n"})
+                while (job := ask("state")["job"])["running"]:
+                    time.sleep(0.1)
+                assert job["outcome"] == "finished"
+                return time.perf_counter() - started
 
             edited = np.median(timeit.repeat(redraw, number=1, repeat=21))
+            first, later = map(assessed, range(2))
             server.terminate()
         checked = np.median([_until(None, ["check"], folder, "car") for _ in range(5)])
     words = (
         f"The local page redraws the column {1e3 * edited:.0f} ms after an edit: "
-        f"{edited / checked:.3f} of `check`'s time."
+        f"{edited / checked:.3f} of `check`'s time. Its first `assess` of `car.yaml` takes {first:.1f} s, "
+        f"and the next {later / first:.2f} of that."
     )
     publish(PAGE, "page", words)
 

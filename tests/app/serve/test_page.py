@@ -1,10 +1,12 @@
 """Jobs on the local page, and the results that they leave."""
 
+import json
 import os
 import re
 import time
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 from support import SCENARIOS, cli, needs
 
@@ -78,6 +80,30 @@ QUICK = (
     re.sub("vehicle: {.*?}", "static_force: 100 kN", CAR).replace("900 kN", "900 kN  # typed")
     + "mesh: {size: 75 mm}\n"
 )
+
+
+@pytest.mark.slow
+def test_the_next_job_takes_the_spare_process_which_ends_with_the_server(server):
+    def wait_for(condition):
+        deadline = time.monotonic() + LONG / 1e3
+        while not (found := condition()):
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+        return found
+
+    def finished(force):
+        text = QUICK.replace("100 kN", force).replace("75 mm", "150 mm")
+        assert server.ask("/api/start", {"command": "run", "text": text})[0] == 200
+        wait_for(lambda: not json.loads(server.ask("/api/state")[1])["job"]["running"])
+        assert json.loads(server.ask("/api/state")[1])["job"]["outcome"] == "finished"
+        (spare,) = server.process.children()
+        return spare
+
+    first = finished("10 kN")
+    assert finished("11 kN") != first and not first.is_running()
+    left = server.workers()
+    server.end()
+    wait_for(lambda: all(not own.is_running() or own.status() == psutil.STATUS_ZOMBIE for own in left))
 
 
 def test_a_result_belongs_to_its_input(page, server, folder):
