@@ -12,7 +12,7 @@ from impactsim.fe.model.build import Model
 from impactsim.scenario.units import mm
 from impactsim.structure.member import Member
 
-SHEAR_SHARE = 0.2  # of the deflection; where slip makes up more, the failure is one of shear
+SHEAR_SHARE = 0.2  # of the deflection; where inclined cracks make up more, the failure is one of shear
 
 
 class Failure(NamedTuple):
@@ -42,6 +42,15 @@ def _cut(model: Model, now: Deformation, sections: SectionGauges) -> str | None:
     return (
         f"it is cut through at {height:.2f} m, where it has slid {slip * 1e3:.0f} mm with no stirrup across"
     )
+
+
+def _sheared(now: Deformation) -> float:
+    """How far the inclined cracks have moved, by sliding or by opening.
+
+    A flat crack opens more than it slides, and so deepens the core. Crushing deepens it too, but only by
+    about as much as it shortens the member.
+    """
+    return max(now.slip, now.swelling - max(now.shortening, 0.0))
 
 
 def has_crushed_strut(model: Model, now: Deformation, sections: SectionGauges) -> bool:
@@ -100,7 +109,7 @@ def failure_mode(model: Model, now: Deformation, alone: float | None = None) -> 
         return FailureMode.FLEXURE
     if condition.bar_field(model, BarState.RUPTURED)[main].any():
         return FailureMode.BAR_RUPTURE
-    if alone is None and now.slip > SHEAR_SHARE * now.deflection:
+    if alone is None and _sheared(now) > SHEAR_SHARE * now.deflection:
         return FailureMode.SHEAR
     yielded = np.max(condition.plastic_strain(model)[main], initial=0) > 1e-3
     if axial > 0 and now.shortening > shortening_limit(member) / 2 or not yielded:
