@@ -1,12 +1,11 @@
 """Envelopes against fine grids of single cases, and quick assessments against plain ones."""
 
-import inspect
 import time
 
 import numpy as np
 
 import impactsim
-from impactsim.studies.assess import envelope, screening
+from impactsim.base.digest import PACKAGE, sources_in
 from measure.cache import run_cached
 from measure.pages import publish, scenario, table
 
@@ -24,6 +23,8 @@ COLUMNS = [
     {"column.jackets": {"type": "frp", "plies": 2, "to": 1.0}},
 ]
 LORRY = 150e3  # N along the traffic, and half of it across: the car park lorry of EN 1991-1-7
+# The cache knows only the code of a 3D run, and these results also hang on the assessment's.
+CODE = "".join(path.read_text(encoding="utf-8") for path in sources_in(PACKAGE, ["studies/assess"]))
 
 
 def _assessed(case: impactsim.Scenario) -> tuple[float, float, float, float]:
@@ -51,15 +52,15 @@ def _grid(changes: dict) -> list[impactsim.Scenario]:
 
 
 def envelopes() -> None:
-    columns, code = COLUMNS[:6], inspect.getsource(envelope) + inspect.getsource(screening)
+    columns = COLUMNS[:6]
     cases = [
         scenario("car-park", own | {"loads.transverse": {"vehicle": "car park lorry"}}) for own in columns
     ]
     singles = [impactsim.with_values(case, {"loads.transverse.at": 1.0}) for case in cases]
-    found = np.array(run_cached(_assessed, cases, code))
-    grids = [np.array(run_cached(_assessed, _grid(own))) for own in columns]
+    found = np.array(run_cached(_assessed, cases, CODE))
+    grids = [np.array(run_cached(_assessed, _grid(own), CODE)) for own in columns]
     misses = found[:, 0] / [grid[:, 0].max() for grid in grids] - 1
-    times = found[:, 3] / np.array(run_cached(_assessed, singles, code))[:, 3]
+    times = found[:, 3] / np.array(run_cached(_assessed, singles, CODE))[:, 3]
     print(misses, times, *(grid[:, 0].round(3).reshape(-1, 9) for grid in grids), sep="\n")
     publish(
         "assess.md",
@@ -75,7 +76,8 @@ def plain_searches() -> None:
     slower = {"The plain search": plain, "That, on the even mesh": plain | {"mesh.graded": False}}
 
     def capacities(more: dict[str, object]) -> np.ndarray:
-        return np.array(run_cached(_assessed, [scenario("car-park", own | more) for own in COLUMNS]))[:, 1:3]
+        cases = [scenario("car-park", own | more) for own in COLUMNS]
+        return np.array(run_cached(_assessed, cases, CODE))[:, 1:3]
 
     rows = [
         (

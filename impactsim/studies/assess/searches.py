@@ -54,9 +54,13 @@ def bounds(point: CurvePoint, striker: bool) -> tuple[float, float]:
 
 
 def _variation(mean: Capacity, low: Capacity, load: Transverse) -> tuple[float, str]:
-    """The capacity's variation, and what gave it: the pushovers, or hits that surely differ by more."""
+    """The capacity's variation, and what gave it: the pushovers, or the hits where they differ by more.
+
+    The design capacity goes with Rk to a power of up to 1.6. So Rk is the middle of its bracket, since
+    the upper end would overrate it by more than the search's tolerance.
+    """
     moving = bool(load.moving_mass)
-    hits = bounds(mean.points[-1], moving)[0], bounds(low.points[-1], moving)[1]
+    hits = bounds(mean.points[-1], moving)[0], math.sqrt(math.prod(bounds(low.points[-1], moving)))
     if load.crushing:  # where its curve is flat, a little strength is worth much speed
         hits = wall_force(load.crushing, hits[0]), wall_force(load.crushing, hits[1])
     pairs = {"pushovers": (mean.points[0].transverse, low.points[0].transverse), "hits": hits}
@@ -83,7 +87,7 @@ def mean_and_characteristic(
     """The searches for the hardest hit that the mean and the characteristic column take."""
     load = variants.transverse_of(strengths.mean)
     searches = [find_capacity(strengths.mean, mesh, "", tolerance)]
-    if strengths.characteristic:  # only its failures enter the design capacity
+    if strengths.characteristic:  # an unconfirmed survivor will do, since it only sets the variation
         searches.append(find_capacity(strengths.characteristic, mesh, "", tolerance, confirm=False))
     found = Searched((yield searches))
     if found.lost:
