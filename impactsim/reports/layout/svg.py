@@ -82,6 +82,8 @@ class Canvas:
         up = start[0] == end[0]
         place = (middle[0] - gap, middle[1]) if up else (middle[0], middle[1] + gap)
         self.text(place, f"{name} {words(math.dist(start, end))}".strip(), fill=colour, up=up)
+        # A white rim keeps the words clear of any line that crosses them.
+        self.root[-1].attrib |= {"stroke": "white", "stroke-width": "5", "paint-order": "stroke"}
 
     def __str__(self) -> str:
         return ElementTree.tostring(self.root, encoding="unicode")
