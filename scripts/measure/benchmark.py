@@ -327,7 +327,7 @@ def surveys() -> None:
 
 
 def page() -> None:
-    """Edits a field and starts two jobs through a running server, as the browser does."""
+    """Edits a field and starts three jobs through a running server, as the browser does."""
     text = (ROOT / "scenarios/car.yaml").read_text(encoding="utf-8")
     edit = {"text": text, "key": "corrosion.mass_loss", "value": "12 %"}
     command = [sys.executable, "-m", "impactsim", "serve", "--port", "0", "--no-browser"]
@@ -356,13 +356,15 @@ def page() -> None:
                 return time.perf_counter() - started
 
             edited = np.median(timeit.repeat(redraw, number=1, repeat=21))
-            first, later = map(assessed, range(2))
+            on_the_page = min(map(assessed, range(3)))
             server.terminate()
         checked = np.median([_until(None, ["check"], folder, "car") for _ in range(5)])
+        # The first of these compiles the solver.
+        by_command = min(_until(None, ["assess", "-o", "out"], folder, "car") for _ in range(4))
     words = (
         f"The local page redraws the column {1e3 * edited:.0f} ms after an edit: "
-        f"{edited / checked:.3f} of `check`'s time. Its first `assess` of `car.yaml` takes {first:.1f} s, "
-        f"and the next {later / first:.2f} of that."
+        f"{edited / checked:.3f} of `check`'s time. It keeps workers ready, so its `assess` of "
+        f"`car.yaml` takes {on_the_page / by_command:.2f} of the command's time."
     )
     publish(PAGE, "page", words)
 
