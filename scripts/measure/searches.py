@@ -79,12 +79,9 @@ def plain_searches() -> None:
         cases = [scenario("car-park", own | more) for own in COLUMNS]
         return np.array(run_cached(_assessed, cases, CODE))[:, 1:3]
 
-    rows = [
-        (
-            name,
-            *(f"{own.min():+.1%} to {own.max():+.1%}" for own in (capacities({}) / capacities(more) - 1).T),
-        )
-        for name, more in slower.items()
-    ]
+    quick, rows = capacities({}), []
+    for name, more in slower.items():
+        changes = quick / capacities(more) - 1
+        rows.append((name, *(f"{own.min():+.1%} to {own.max():+.1%}" for own in changes.T)))
     header = f"{len(COLUMNS)} columns under annex C's pulse, against", "Best estimate", "Design capacity"
     publish("performance.md", "plain", table(header, rows))

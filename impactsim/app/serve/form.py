@@ -160,7 +160,7 @@ class _Form:
 
     def _part(self, path: FieldPath) -> list[Control]:
         """A part's controls, after that of its short form. What is neither keys nor text is shown whole."""
-        data, name = self._at(path), names_of(path)[-1]
+        data, name = self._at(path), last_name(path)
         takes_text = name in EXPANDERS or name in SHORT_KEYS
         if isinstance(data, list) and data or isinstance(data, str) and not takes_text:
             return [self._field(path)]
@@ -173,7 +173,7 @@ class _Form:
         """Each entry of a list, and a button for one more. An empty list shows an entry to be filled in."""
         label, count = noun_for(path).capitalize(), len(data) if isinstance(data, list) else 1
         for number in range(max(count, 1)):
-            if count < 2 and names_of(path)[-1] == "bars":
+            if count < 2 and last_name(path) == "bars":
                 yield from self._part((*path, 0))
                 continue
             name = f"{label} {number + 1}" if count > 1 else label
@@ -193,7 +193,7 @@ class _Form:
 
     def _controls(self, path: FieldPath) -> list[Control]:
         """The controls of one key."""
-        (keys, takes_a_list), data, name = _schema(names_of(path)), self._at(path), names_of(path)[-1]
+        (keys, takes_a_list), data, name = _schema(names_of(path)), self._at(path), last_name(path)
         if not keys:
             return [self._field(path)]
         if name == "supports" and not (isinstance(data, list) and data):

@@ -53,10 +53,12 @@ def _stamp(raw: bytes) -> str:
 
 def _is_a_control(key: str, data: Any) -> bool:
     """Whether the form of this data has a field, a choice or a button of this key."""
-    return key in LABELS or any(
-        key == (f"{own.get('removes')}@remove" if own["kind"] == "group" else own["id"])
-        for own in each_control(controls_of(data))
-    )
+    if key in LABELS:
+        return True
+    controls = list(each_control(controls_of(data)))
+    if key.endswith("@remove"):
+        return any(own.get("removes") == key.removesuffix("@remove") for own in controls)
+    return any(own["id"] == key for own in controls if own["kind"] != "group")
 
 
 def _edited(text: str, key: str, value: str) -> tuple[str, list[str]]:

@@ -51,14 +51,21 @@ class Canvas:
         self._add("circle", cx=x, cy=y, r=max(radius * self.scale, 1.0), **style)
 
     def text(
-        self, point: Point, words: str, anchor: str = "middle", fill: str = "black", up: bool = False
+        self,
+        point: Point,
+        words: str,
+        anchor: str = "middle",
+        fill: str = "black",
+        up: bool = False,
+        **style: str,
     ) -> None:
         """Lines of text, of which the first is centred on the point's height. With `up`, they read upward."""
         x, y = self._pixel(point)
-        turn = {"transform": f"rotate(-90 {x:.1f} {y:.1f})"} if up else {}
+        if up:
+            style["transform"] = f"rotate(-90 {x:.1f} {y:.1f})"
         for row, line in enumerate(words.split("\n")):
             place = y + FONT * (0.35 + 1.25 * row)
-            self._add("text", x=x, y=place, text_anchor=anchor, fill=fill, **turn).text = self.units.text(
+            self._add("text", x=x, y=place, text_anchor=anchor, fill=fill, **style).text = self.units.text(
                 line
             )
 
@@ -81,9 +88,9 @@ class Canvas:
             self.arrow(middle, tip, colour, 0.8)
         up = start[0] == end[0]
         place = (middle[0] - gap, middle[1]) if up else (middle[0], middle[1] + gap)
-        self.text(place, f"{name} {words(math.dist(start, end))}".strip(), fill=colour, up=up)
+        label = f"{name} {words(math.dist(start, end))}".strip()
         # A white rim keeps the words clear of any line that crosses them.
-        self.root[-1].attrib |= {"stroke": "white", "stroke-width": "5", "paint-order": "stroke"}
+        self.text(place, label, fill=colour, up=up, stroke="white", stroke_width="5", paint_order="stroke")
 
     def __str__(self) -> str:
         return ElementTree.tostring(self.root, encoding="unicode")

@@ -11,7 +11,7 @@ from typing import Any
 
 from ruamel.yaml import YAML
 
-from impactsim.base.errors import field_name
+from impactsim.base.errors import FieldPath, field_name
 from impactsim.base.law_names import UsersLaw
 from impactsim.scenario.codes.long_term import aged
 from impactsim.scenario.files.derived import take_out_derived
@@ -158,6 +158,11 @@ def readings(typed: Any, scenario: Scenario) -> list[tuple[str, str, str]]:
     ]
 
 
+def _is_along_the_member(path: FieldPath) -> bool:
+    """Whether a key is a height or the member's length. A push's `to` is a deflection."""
+    return path == ("column", "length") or (path[-1] in _ALONG_THE_MEMBER and "push" not in path)
+
+
 def _in_feet(text: str) -> str:
     return re.sub(r"(-?[\d.]+) in\b", lambda inches: f"{float(inches[1]) / 12:.6g} ft", text)
 
@@ -173,12 +178,8 @@ def inputs(scenario: Scenario, us: bool = False) -> list[tuple[str, str, bool]]:
             value = f"{len(value)} rows"
         if path[0] not in ("version", "title", "project") and value != []:
             text = ", ".join(value) if isinstance(value, list) else str(value)
-            text = (
-                _in_feet(text)
-                if us
-                and (path[-1] in _ALONG_THE_MEMBER and "push" not in path or path == ("column", "length"))
-                else text
-            )
+            if us and _is_along_the_member(path):
+                text = _in_feet(text)
             text = Path(text).name if path == ("mesh", "file") else text
             rows.append(
                 (field_name(path), text.lower() if isinstance(value, bool) else text, path not in given)
