@@ -113,7 +113,7 @@ def test_a_hook_holds_in_sound_cover_and_keeps_half_without_any():
 def test_spalls_hooks_and_lost_stirrups_each_weaken_the_3d_column():
     def peak(*changes, **readings):
         patch = {"corrosion": {"at": 0.3, "height": 0.6, "mass_loss": 0.08, **readings}}
-        result = simulate(example("car-park", PUSHED, patch, *changes))
+        result = simulate(example("car-park", PUSHED, patch, {"loads.axial": 6e5}, *changes))
         assert result.energy_error < 0.02
         return result.peak_force
 

@@ -43,15 +43,16 @@ STRONGEST_CUBE = 60.0  # MPa, in Walraven and Reinhardt's tests
 TESTED_GRAIN = 0.016  # m, likewise
 SPLIT_GRAINS = 60e6, 70e6  # between these strengths, cracks come to run through the aggregate
 # Chosen on the fitting series. In a member with bars, these are shares of a specimen's values:
-CRACKS_IN_PLACE = 0.6  # of its fracture energy, and of its tensile strength for a first crack
+CRACKS_IN_PLACE = 0.65  # of its fracture energy, and of its tensile strength for a first crack
 TYPICAL_STRENGTH = 35e6  # Pa, at which a first crack has that share
 BRITTLENESS = 0.35  # the power of the strength with which a first crack's share falls
+WEAKEST_FITTED = 20e6  # Pa; weaker concrete keeps that one's share
 STRUTS_IN_PLACE = 0.9  # of its compressive strength
 STRUT_SOFTENING = 0.75  # of a formed crack's width; what panels show includes slip, which is counted apart
 BENDING_TENSION = 0.25  # of the tensile reserve: an element's three varying stresses add up at a corner
 APART = 0.87  # the cosine of 30°; a second crack that lies nearer to the first goes on rotating
 RUBBLE = 1.5  # of crushing, beyond which no new crack keeps its plane
-OPEN = 0.05e-3  # m of width, from which no pressure can vary across a crack
+OPEN = 0.05e-3  # m of width, from which a crack leaves no pressure to vary
 
 
 class Constant(IntEnum):
@@ -77,8 +78,10 @@ class State(IntEnum):
 
 def _first_crack(material: Material, bonded: Array) -> Array:
     """The share of the tensile strength at which each element first cracks."""
-    in_place = CRACKS_IN_PLACE * (TYPICAL_STRENGTH / material.sound_strength) ** BRITTLENESS
-    in_the_web = min(in_place, 1.0) if material.reinforced else 1.0
+    strength = max(material.sound_strength, WEAKEST_FITTED)
+    in_the_web = (
+        CRACKS_IN_PLACE * (TYPICAL_STRENGTH / strength) ** BRITTLENESS if material.reinforced else 1.0
+    )
     return np.asarray(in_the_web + (1 - in_the_web) * bonded.sum(axis=1))
 
 
@@ -256,8 +259,13 @@ def _report(state: Array) -> None:
 
 @formula
 def _reserve(beside: Vector, stress: Tensor, constants: Array, state: Array) -> Vector:
-    """The reserve of the concrete `beside` the cracks, less what they and the mean tension take of it."""
+    """The reserve of the concrete `beside` the cracks, less what they and the mean tension take of it.
+
+    A crack across an axis passes no pressure. One along it splits the element into thin struts, which
+    cannot bend as one. If they could, the concrete over a diagonal crack would stand as an arch.
+    """
     floor, left = BENDING_FLOOR * get(constants, Solid.TENSILE_STRENGTH), []
+    split = minimum(get(state, State.CRACK_WIDTH) * (1 / OPEN), 1.0)
     for axis in range(3):
         pressed = minimum(maximum(-stress[axis], 0.0), beside[axis])
         pulled = BENDING_TENSION * maximum(beside[axis] - pressed - maximum(stress[axis], 0.0), 0.0)
@@ -265,6 +273,8 @@ def _reserve(beside: Vector, stress: Tensor, constants: Array, state: Array) -> 
             across = get(state, row + Crack.NORMAL + axis)
             pulled *= 1.0 - across * across * (1.0 - get(state, row + Crack.LEFT))
             pressed *= 1.0 - across * across * minimum(get(state, row + Crack.WIDTH) * (1 / OPEN), 1.0)
+        widest = get(state, State.CRACK_NORMAL + axis)
+        pressed *= 1.0 - (1.0 - widest * widest) * split
         left.append(pulled + pressed + floor)
     return left[0], left[1], left[2]
 

@@ -9,6 +9,7 @@ from scipy.spatial.transform import Rotation
 from impactsim.fe.elements.hexahedron import Account
 from impactsim.fe.laws.damage import LAW as DAMAGE
 from impactsim.fe.laws.elastic import LAW as ELASTIC
+from impactsim.fe.laws.interlock import LAW as INTERLOCK
 from impactsim.fe.model.properties import plain_material
 from impactsim.fe.solver.packing import unpack
 from impactsim.scenario.schema import Concrete
@@ -67,6 +68,22 @@ def test_no_stress_under_a_right_angle_of_rotation(law):
     forces = hold(rig, turned - PATCH.nodes)
     assert np.abs(stresses(rig)).max() < 1e-6 * 30e9
     assert np.abs(forces).max() < 1e-6 * 30e9
+
+
+def test_a_strut_that_is_split_lengthwise_no_longer_bends_as_one():
+    box = Solid((CUBE.nodes - 0.5) * 0.05, CUBE.cells)
+    x, _, z = box.nodes.T
+
+    def moment(split):
+        """About y, of a strut under 9 MPa that is bent until that has gone from one face."""
+        rig = Rig(box, INTERLOCK, CONCRETE, 2400)
+        for share in np.linspace(0, 1, 50):
+            hold(rig, share * np.column_stack([split * x / 0.05, 0 * x, -3e-4 * z]))
+        forces = hold(rig, np.column_stack([split * x / 0.05, 0 * x, -3e-4 * z * (1 + x / 0.025)]))
+        return abs(np.sum((forces[:, 2] * x)[z > 0]))
+
+    elastic = 9e6 * 0.05**3 / 6
+    assert moment(0) == approx(elastic, rel=0.1) and moment(2e-4) < 0.1 * elastic
 
 
 def test_a_flat_box_is_exact_in_pure_bending():

@@ -20,7 +20,7 @@ CONCRETE, SIZE = Concrete(strength=30e6, tensile_strength=3e6, fracture_energy=1
 THIN_BARS = [laws.SmearedBars("z", 1e-9, 500e6)]  # they grip the concrete, and carry nothing
 
 
-@pytest.mark.parametrize(("strength", "share"), [(35e6, 0.6), (70e6, 0.47), (20e6, 0.73)])
+@pytest.mark.parametrize(("strength", "share"), [(35e6, 0.65), (70e6, 0.51), (20e6, 0.79), (10e6, 0.79)])
 def test_away_from_the_bars_the_first_crack_comes_early_and_the_next_does_not(strength, share):
     concrete = resolve_concrete(CONCRETE.model_copy(update={"strength": strength}), ())
     material = plain_material(concrete, np.full((1, 3), SIZE))._replace(reinforced=True)
