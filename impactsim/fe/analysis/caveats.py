@@ -82,8 +82,16 @@ def strength_words(column: Column) -> str:
     return f"The strengths used are {' and '.join(parts)}.{best}"
 
 
+def _is_coarser_than_tested(member: Member) -> bool:
+    mesh = member.scenario.mesh
+    return mesh.size > 1.3 * member.depth / ELEMENTS_IN_DEPTH and not mesh.file
+
+
 def is_like_the_untied_tests(member: Member) -> bool:
-    """Whether the tests without stirrups cover the member: sound, solid, unloaded and slowly pushed."""
+    """Whether the tests without stirrups cover the member: sound, solid, unloaded and slowly pushed.
+
+    A coarser mesh than theirs can overrate it by more than any allowance.
+    """
     scenario, load = member.scenario, member.scenario.loads.transverse
     if member.column.concrete.model != DEFAULT_LAW or not (load and is_static(load) and member.bars):
         return False
@@ -95,6 +103,7 @@ def is_like_the_untied_tests(member: Member) -> bool:
         or scenario.corrosion
         or scenario.loads.axial
         or scenario.mesh.element == "eight-point"
+        or _is_coarser_than_tested(member)
     ):
         return False
     own = {
@@ -154,8 +163,7 @@ def outside_range(member: Member) -> list[str]:
         ),
         "eight-point elements, which lock across an inclined crack": scenario.mesh.element == "eight-point",
         "bond–slip": scenario.column.bond == "slip",
-        "a mesh coarser than the default": scenario.mesh.size > 1.3 * member.depth / ELEMENTS_IN_DEPTH
-        and not scenario.mesh.file,
+        "a mesh coarser than the default": _is_coarser_than_tested(member),
     }
     return [what for what, applies in outside.items() if applies]
 

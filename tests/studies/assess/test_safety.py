@@ -86,13 +86,19 @@ def test_stirrups_that_do_not_work_leave_the_codes_shear(changes, is_held):
     assert left == approx(by_code if is_held else 1e6, rel=0.03)
 
 
+@pytest.mark.parametrize(("size", "is_held"), [(0.0375, False), (0.06, True), (0.075, True)])
+def test_a_beam_like_the_tested_ones_is_held_to_that_limit_only_on_a_coarse_mesh(size, is_held):
+    beam = example("car-park", SOUND, {"column.stirrups": None, "mesh.size": size})
+    assert (capped(strengths_of(beam), 1e6)[0] < 1e6) == is_held
+
+
 def test_98_per_cent_of_slender_beams_carried_that_limit():
     tests = series.tests_of("slender_beams")
     assert np.mean([shear_limit(test.scenario) <= test.measured for test in tests]) >= 0.98
 
 
 def test_the_limit_and_the_deciding_trials_warnings_reach_the_verdict():
-    result = assess(example("car-park", QUICK, {"column.stirrups": None}), jobs=1)
+    result = assess(example("car-park", QUICK, {"column.stirrups": None, "loads.axial": 3e5}), jobs=1)
     assert UNTIED in [own.name for own in result.factors] and result.verdict == "inadequate"
     worst = max(own.hourglass_ratio for own in result.trials)
     assert worst > 0.1 and any(f"Hourglass work is {worst:.0%}" in note for note in result.notes)
