@@ -52,6 +52,7 @@ class Result:
     damage_band: str | None = None
     strengths: str = ""  # which ones the run used, as a sentence
     diagrams: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    added_mass_share: float = 0.0
 
     def summary(self) -> dict[str, Any]:
         """What summary.json holds."""

@@ -7,6 +7,7 @@ import numpy as np
 from impactsim.base.arrays import Array
 from impactsim.fe.laws.elastic import LAW as ELASTIC
 from impactsim.fe.materials.law import Law, Material
+from impactsim.fe.model.knots import no_knots
 from impactsim.fe.model.parts import force_load, make_bars, make_nodes, make_solids, whole_packs
 from impactsim.fe.model.properties import plain_material
 from impactsim.fe.model.reinforcement import no_ties
@@ -50,7 +51,9 @@ class Rig:
             make_plates([], solid.nodes, self.nodes),
         )
         tally = np.zeros((len(solids.slabs) - 1, Tally.COUNT))
-        self.system = System(self.nodes, solids, bars, no_ties(), plates, force_load(np.zeros(1)), tally)
+        self.system = System(
+            self.nodes, solids, bars, no_ties(), plates, force_load(np.zeros(1)), tally, no_knots(self.nodes)
+        )
         self.stepper = Stepper(self.system)
         self.step = 1.8 / self.stepper.highest_frequency()
 

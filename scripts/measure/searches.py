@@ -72,8 +72,11 @@ def envelopes() -> None:
 
 
 def plain_searches() -> None:
-    plain = {"analysis.search": "plain"}
-    slower = {"The plain search": plain, "That, on the even mesh": plain | {"mesh.graded": False}}
+    plain = {"analysis.search": "plain", "analysis.mass_scaling": False}
+    slower = {
+        "The plain search, with true masses": plain,
+        "That, on the even mesh": plain | {"mesh.graded": False},
+    }
 
     def capacities(more: dict[str, object]) -> np.ndarray:
         cases = [scenario("car-park", own | more) for own in COLUMNS]

@@ -48,6 +48,11 @@ class Bracket:
         """Whether no survival lies above a failure."""
         return not any(survived and a > (self.upper or math.inf) for a, survived in self.outcomes.items())
 
+    @property
+    def stride(self) -> float:
+        """The factor by which to look further, while the capacity is known from one side only."""
+        return 1 + _FIRST_STEP * 2.0 ** (len(self.outcomes) - 1)
+
     def _probe(self) -> float | None:
         """Near the capacity, outcomes scatter with the cracks' paths. A lone survivor must not count."""
         lower, wanted = self.lower, [share * self.lower for share in _PROBES * self.plain]
@@ -66,7 +71,7 @@ class Bracket:
         lower, upper = self.lower, self.upper
         if self.closed:
             return self._probe() if lower else None
-        stride = 1 + _FIRST_STEP * 2.0 ** (len(self.outcomes) - 1)
+        stride = self.stride
         if estimate and lower and not upper:
             stride = min(
                 max(estimate / lower, 1 + 0.95 * self.tolerance * 2 ** max(len(self.outcomes) - 2, 0)), 2

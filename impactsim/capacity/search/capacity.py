@@ -18,7 +18,7 @@ from impactsim.capacity.search.points import CurvePoint, Status
 from impactsim.capacity.search.trial import Outcome, Trial
 from impactsim.fe.analysis.stop import Stop
 from impactsim.scenario.schema import Scenario
-from impactsim.scenario.wall import speed_for, speed_for_a_peak
+from impactsim.scenario.wall import speed_for, speed_for_a_peak, wall_force
 from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
@@ -135,12 +135,15 @@ def _close_in(
     plain, guess = scenario.analysis.search == "plain", first_amplitude(scenario, push)
     bracket, confirmed = Bracket(guess, tolerance, ceiling, plain), set()
     seen: dict[float, Outcome] = {}
+    vehicle = variants.transverse_of(scenario).crushing
     while True:
         stop: Stop = "early"
         nearest = None if plain else seen.get(bracket.lower)
         # How far the best survivor went says how far off the pushover's estimate is.
         estimate = None
-        if nearest and not variants.transverse_of(scenario).crushing:
+        if nearest and vehicle:  # where its curve is flat, a little more force takes much more speed
+            estimate = speed_for(vehicle, wall_force(vehicle, bracket.lower) * bracket.stride)
+        elif nearest:
             estimate = bracket.lower * guess / first_amplitude(scenario, push, nearest.moved)
         start = push.preloaded
         if not (amplitude := bracket.next(estimate)):

@@ -97,8 +97,8 @@ def _work_curve(moved: Array, force: Array) -> list[list[float]]:
 
 def run_trial(trial: Trial) -> Outcome:
     """The outcome of a trial, computed in this process."""
+    from impactsim.capacity.search.prepared import prepared_run
     from impactsim.fe.analysis import residual
-    from impactsim.fe.analysis.run import Run
     from impactsim.fe.analysis.side_view import side_view
     from impactsim.fe.analysis.summary import summarise
     from impactsim.fe.analysis.trace import trace
@@ -106,13 +106,13 @@ def run_trial(trial: Trial) -> Outcome:
 
     if trial.digest != code_digest():
         raise InputError("a worker runs another version of impactsim. Install the same one everywhere")
-    model = build_model(Member.of(trial.scenario), trial.mesh)
     if trial.axial_capacity == "unstruck":
-        found = residual.axial_capacity_unstruck(model)
+        found = residual.axial_capacity_unstruck(build_model(Member.of(trial.scenario), trial.mesh))
         return Outcome(
             Verdict.UNRELIABLE if found is None else Verdict.FAILED, None, "", 0.0, axial_capacity=found
         )
-    run, preloaded = Run(model, stop=trial.stop, axial_push=trial.axial_push), None
+    run = prepared_run(trial.scenario, trial.mesh, trial.stop, trial.axial_push)
+    model, preloaded = run.model, None
     if trial.start and trial.start["solids.state"].shape == model.system.solids.state.shape:  # same lanes
         run.restore(trial.start)
         run.state.verdict = None

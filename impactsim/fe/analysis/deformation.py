@@ -62,6 +62,7 @@ class SectionGauges:
         self._reach = np.minimum(partners, len(self.z) - 1)
         lean = np.diff(model.line.bow(self.z, member.scenario.loads.axial), axis=0)
         self._chords = np.ascontiguousarray(np.column_stack([lean, np.diff(self.z)]))  # at rest
+        self._length = float(readings.bent_length(np.zeros((len(self.z), 3)), self._chords))
         self._slid = np.zeros((self._axes, len(self.z)))
         self._swollen = np.zeros(len(self.z))
         self.axis = np.zeros((len(self.z), 3))  # how far each plane's centre had moved at the last reading
@@ -101,7 +102,7 @@ class SectionGauges:
         return Deformation(
             displacement=float(np.interp(self.member.load_point, self.z, along)),
             deflection=float(np.hypot(along, aside)[self._in_bay].max()),
-            shortening=readings.shortening(self._fitted[0], self._chords),
+            shortening=self._length - readings.bent_length(self._fitted[0], self._chords),
             slip=slip,
             swelling=swelling,
         )

@@ -6,6 +6,7 @@ import numpy as np
 
 from impactsim.base.arrays import Array
 from impactsim.fe.analysis.history import History, settled_value, turning_points
+from impactsim.fe.analysis.inertia import Inertia, is_long_hit
 from impactsim.fe.analysis.phases import Phase, axial_period
 from impactsim.fe.analysis.stop import Stop
 from impactsim.fe.model.build import Model, transverse_load
@@ -37,11 +38,12 @@ class Impact(Phase):
     name = "impact"
     is_hit = True
 
-    def __init__(self, model: Model, highest: float, stop: Stop, member: Member) -> None:
+    def __init__(self, model: Model, inertia: Inertia, stop: Stop, member: Member) -> None:
         """`member` bears this phase's load, which may be an earlier hit."""
-        super().__init__(model, highest)
         analysis, load = member.scenario.analysis, member.scenario.loads.transverse
         assert load is not None
+        super().__init__(model, inertia if is_long_hit(member) else inertia.true())
+        highest = self.inertia.highest
         own, contact = transverse_load(member, model.solid, model.positions, model.copies)
         self.member, self.load = member, own._replace(gauges=self.load.gauges)
         self.moves_to_the_core = not load.striker  # a striker bears on whatever it meets

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from functools import cached_property
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from impactsim.base.arrays import Array
 from impactsim.base.verdicts import Verdict
 from impactsim.fe.analysis.condition import bearing_left
 from impactsim.fe.analysis.history import History
+from impactsim.fe.analysis.inertia import Inertia, knots_of
 from impactsim.fe.model.build import Model, transverse_load
 from impactsim.fe.model.parts import force_load
 from impactsim.fe.model.support_plates import restrain
 from impactsim.fe.solver.damping import rayleigh_clock
-from impactsim.fe.solver.system import Clock, Crush, Dof, Drive, Gauge, Load, Plates
+from impactsim.fe.solver.system import Clock, Crush, Dof, Drive, Gauge, Load, Plates, System
 
 NOISE_DAMPING = 0.05  # at the mesh's highest frequency, in the static phases
 
@@ -34,21 +36,44 @@ class Phase(ABC):
     moves_to_the_core = True  # whether its load does, once the concrete under it has eroded
     on_failure = Verdict.FAILED
 
-    def __init__(self, model: Model, highest: float) -> None:
+    def __init__(self, model: Model, inertia: Inertia) -> None:
         self.model, self.member, self.period = model, model.member, model.line.period
         self.load: Load = model.system.load
-        self.plates = self._restrained(highest, preloaded=self.has_jackets)
-        noise = rayleigh_clock(NOISE_DAMPING, 0.0, highest, highest)
-        self.clock = self._scaled(noise)
+        self.inertia = inertia
+        self.plates = self._restrained(preloaded=self.has_jackets)
+        self.clock = self._scaled(rayleigh_clock(NOISE_DAMPING, 0.0, inertia.highest, inertia.highest))
 
     def _scaled(self, clock: Clock) -> Clock:
-        return clock._replace(step=clock.step * self.model.member.scenario.analysis.time_step_factor)
+        factor = self.model.member.scenario.analysis.time_step_factor
+        return clock._replace(step=clock.step * factor, local=self.inertia.local)
 
-    def _restrained(self, highest: float, preloaded: bool) -> Plates:
+    @cached_property
+    def _supported(self) -> System:
         model = self.model
+        unjacketed = {} if self.has_jackets else model.before_jackets
+        system = model.system._replace(plates=self.plates, **unjacketed)
+        if self.inertia.local == 1:
+            return system
+        return system._replace(knots=knots_of(model, system.nodes, self.plates, half=model.copies == 2))
+
+    @property
+    def system(self) -> System:
+        """The model's, with this phase's load and supports. Jackets join in once the preload is over."""
+        return self._supported._replace(load=self.load)
+
+    def _restrained(self, preloaded: bool) -> Plates:
+        model, inertia = self.model, self.inertia
         top_mass = (model.member.column.top_mass or 0.0) if self.is_hit else 0.0
         supports = [own._replace(mass=own.mass * self.is_hit) for own in model.member.supports]
-        return restrain(model.system.plates, supports, model.copies, highest, preloaded, top_mass)
+        return restrain(
+            model.system.plates,
+            supports,
+            model.copies,
+            inertia.highest,
+            inertia.unscaled,
+            preloaded,
+            top_mass,
+        )
 
     def begin(self) -> None:
         """Prepare the model for this phase. Called once, and not again on resuming."""
@@ -155,8 +180,8 @@ class Preload(Phase):
     is_loading = has_jackets = has_steady_axial_load = moves_to_the_core = False
     on_failure = Verdict.FAILED_UNDER_PRELOAD
 
-    def __init__(self, model: Model, highest: float) -> None:
-        super().__init__(model, highest)
+    def __init__(self, model: Model, inertia: Inertia) -> None:
+        super().__init__(model, inertia)
         self.load = self.load._replace(drive=int(Drive.FORCE), weight=0 * self.load.weight)
         self.period = max(self.period, axial_period(model))
         self.clock = self.clock._replace(alpha=1.4 * 2 * math.pi / self.period)
@@ -189,8 +214,8 @@ class Settling(Preload):
     name = "settling"
     has_jackets, on_failure = True, Verdict.FAILED
 
-    def __init__(self, model: Model, highest: float) -> None:
-        super().__init__(model, highest)
+    def __init__(self, model: Model, inertia: Inertia) -> None:
+        super().__init__(model, inertia)
         self.load, self.rise = force_load(np.zeros(1))._replace(gauges=self.load.gauges), self.period
         self.planned = 6 * self.period
 

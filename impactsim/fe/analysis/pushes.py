@@ -6,6 +6,7 @@ import numpy as np
 
 from impactsim.base.arrays import Array
 from impactsim.fe.analysis.history import History, running_median, smoothed
+from impactsim.fe.analysis.inertia import Inertia
 from impactsim.fe.analysis.phases import Phase, axial_period
 from impactsim.fe.model.build import Model
 from impactsim.fe.solver.system import Drive
@@ -22,13 +23,17 @@ class Push(Phase):
     ACCELERATION = 2.5e-4  # spans over periods squared; inertia then adds well under 1 % to the force
     LEAST_PERIODS = 16
 
-    def __init__(self, model: Model, highest: float, travel: float, residual: float) -> None:
-        super().__init__(model, highest)
+    def __init__(self, model: Model, inertia: Inertia, travel: float, residual: float) -> None:
+        super().__init__(model, inertia.true())  # more mass would delay a brittle failure, as more speed does
         self.residual = residual
-        nodes = model.system.nodes
-        stiffness = (0.25 * highest) ** 2 / float(np.sum(self.load.weight**2 / nodes.mass[self.load.node]))
+        stiffness = self._stiff_spring(self.load.node, self.load.weight)
         self.load = self.load._replace(drive=int(Drive.PUSH), stiffness=stiffness)
         self._pace(travel, self.ACCELERATION * model.member.span)
+
+    def _stiff_spring(self, node: Array, weight: Array) -> float:
+        """The stiffness of a spring on these nodes that stays well below the mesh's highest frequency."""
+        mobility = float(np.sum(weight**2 / self.model.system.nodes.mass[node]))
+        return (0.25 * self.inertia.highest) ** 2 / mobility
 
     def _pace(self, travel: float, acceleration: float) -> None:
         self.travel = travel
@@ -76,14 +81,13 @@ class AxialPush(Push):
 
     is_sideways_push = has_steady_axial_load = moves_to_the_core = False
 
-    def __init__(self, model: Model, highest: float, carried: float = 0.0) -> None:
-        Phase.__init__(self, model, highest)
+    def __init__(self, model: Model, inertia: Inertia, carried: float = 0.0) -> None:
+        Phase.__init__(self, model, inertia.true())
         self.carried = carried
-        self.plates = self._restrained(highest, preloaded=False)
+        self.plates = self._restrained(preloaded=False)
         member, self.residual = model.member, 0.9
         node = np.flatnonzero(model.top_weights)
         weight = -model.top_weights[node]
-        stiffness = (0.25 * highest) ** 2 / float(np.sum(weight**2 / model.system.nodes.mass[node]))
         self.load = self.load._replace(
             drive=int(Drive.PUSH),
             axis=2,
@@ -91,7 +95,7 @@ class AxialPush(Push):
             weight=weight,
             shares=weight[None],
             gap=model.system.nodes.applied[2, node].astype(float),
-            stiffness=stiffness,
+            stiffness=self._stiff_spring(node, weight),
         )
         self.period = max(self.period, axial_period(model))
         self._pace(0.008 * member.length, 3e-5 * member.length)

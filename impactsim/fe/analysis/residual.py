@@ -19,9 +19,9 @@ def axial_capacity_left(run: Run) -> float | None:
     """The axial capacity after a finished run, which goes on for it. It is zero after a failure."""
     if run.state.verdict != Verdict.SURVIVED:
         return None if run.state.verdict == Verdict.UNRELIABLE else 0.0
-    if run.go_on(Settling(run.model, run.highest)).state.verdict != Verdict.SURVIVED:
+    if run.go_on(Settling(run.model, run.inertia)).state.verdict != Verdict.SURVIVED:
         return axial_capacity_left(run)
-    push = AxialPush(run.model, run.highest, run.model.member.scenario.loads.axial)
+    push = AxialPush(run.model, run.inertia, run.model.member.scenario.loads.axial)
     if run.go_on(push).state.verdict == Verdict.UNRELIABLE:
         return None
     return push.carried + float(push.static_force(run.history, run.state.phase_start).max())
@@ -31,5 +31,5 @@ def axial_capacity_unstruck(model: Model) -> float | None:
     """The axial capacity of the same mesh, after the preload alone."""
     member = model.member
     run = Run(build_model(member, model.solid if member.scenario.mesh.file else None))
-    run.phases = run.phases[:1] if run.preloading else [Settling(run.model, run.highest)]
+    run.phases = run.phases[:1] if run.preloading else [Settling(run.model, run.inertia)]
     return axial_capacity_left(run.finish())

@@ -15,15 +15,16 @@ from impactsim.fe.analysis import condition
 from impactsim.fe.analysis.deformation import Deformation, SectionGauges
 from impactsim.fe.analysis.failure import explained, find_failure, has_crushed_strut
 from impactsim.fe.analysis.history import History, smoothed
+from impactsim.fe.analysis.inertia import Inertia, inertia_of
 from impactsim.fe.analysis.phases import Phase
 from impactsim.fe.analysis.plan import plan_phases
 from impactsim.fe.analysis.section_forces import SectionForces
 from impactsim.fe.analysis.stop import Stop
 from impactsim.fe.elements.hexahedron import Account
 from impactsim.fe.model.build import Model
-from impactsim.fe.solver.energy import Energy, energy_of
+from impactsim.fe.solver.energy import Energy, energy_of, tally_added_mass
 from impactsim.fe.solver.stepper import Stepper, history_arrays
-from impactsim.fe.solver.system import Dof, Drive, Gauge, System
+from impactsim.fe.solver.system import Dof, Drive, Gauge
 
 ENERGY_TOLERANCE = 0.05
 REACTION_WINDOW = 1 / 8  # of the first period; shorter spikes come from the supports being perfectly rigid
@@ -43,6 +44,7 @@ class RunState:
     seconds: float = 0.0
     contact_before: float = 0.0  # what earlier strikers gave, less the work of their forces
     work_before: float = 0.0  # external work at the start of the phase, less `_held_work` then
+    added_energy: float = 0.0  # the most that scaled mass has added to the kinetic energy of a hit
     verdict: Verdict | None = None
     failure_mode: FailureMode | None = None
     reason: str = ""
@@ -53,13 +55,19 @@ class Run:
     """One 3D analysis: preload, hit, and rest. With `axial_push` it is crushed along its axis instead."""
 
     def __init__(
-        self, model: Model, threads: int = 1, stop: Stop = "settled", axial_push: bool = False
+        self,
+        model: Model,
+        threads: int = 1,
+        stop: Stop = "settled",
+        axial_push: bool = False,
+        inertia: Inertia | None = None,
     ) -> None:
+        """`inertia` is this model's, if an earlier run has found it."""
         self.model, self.state = model, RunState()
         self.stepper, self.sections = Stepper(model.system, threads), SectionGauges(model)
         self.forces = SectionForces(model, self.sections.z)
-        self.highest = self.stepper.highest_frequency()
-        self.phases = plan_phases(model, self.highest, stop, axial_push)
+        self.inertia = inertia or inertia_of(model, self.stepper)
+        self.phases = plan_phases(model, self.inertia, stop, axial_push)
         self.planned_steps = sum(round(phase.planned / phase.clock.step) for phase in self.phases)
         if self.planned_steps > limits.STEPS:
             problem = (
@@ -93,12 +101,6 @@ class Run:
         return self.phases[self.state.phase]
 
     @property
-    def _system(self) -> System:
-        """With the present phase's load and supports. Jackets join in once the preload is over."""
-        system = self.model.system._replace(load=self.phase.load, plates=self.phase.plates)
-        return system if self.phase.has_jackets else system._replace(**self.model.before_jackets)
-
-    @property
     def time(self) -> float:
         """The time since the run began."""
         return self.state.phase_start + self.state.phase_steps * self.phase.clock.step
@@ -127,7 +129,7 @@ class Run:
     def advance(self) -> None:
         """Take the steps up to the next recorded row, and judge the state there."""
         phase, state, started = self.phase, self.state, time.perf_counter()
-        self.stepper.system = self._system
+        self.stepper.system = phase.system
         if not state.begun:
             self._begin_phase()
         if self.model.casing and phase.has_jackets:
@@ -138,6 +140,8 @@ class Run:
         times = (state.phase_steps + np.arange(count)) * step
         clock = phase.clock_now(self.history, state.phase_start)
         self.stepper.advance(clock, phase.signal(times), phase.ramp(times))
+        added = tally_added_mass(self.stepper.system, clock, count) * self.model.copies
+        state.added_energy = max(state.added_energy, added * phase.is_hit)
         state.phase_steps += count
         state.steps += count
         with np.errstate(all="ignore"):
@@ -283,7 +287,8 @@ class Run:
         self.state.reason = f"{why}, {when}; the fastest motion is at x = {x:.3f}, y = {y:.3f}, z = {z:.3f} m"
 
     def _arrays(self) -> dict[str, Array]:
-        return history_arrays(self._system) | {"extremes": self.forces.extremes, "shares": self.forces.shares}
+        diagrams = {"extremes": self.forces.extremes, "shares": self.forces.shares}
+        return history_arrays(self.phase.system) | diagrams
 
     def snapshot(self) -> dict[str, Array]:
         """Views of the live arrays: store or copy them before the next step."""

@@ -10,6 +10,8 @@ from impactsim.fe.analysis.run import REACTION_WINDOW, Run
 from impactsim.fe.result import Result
 from impactsim.fe.solver.energy import INTERNAL
 
+MOST_ADDED = 0.05  # of the energy, which scaled mass may hold without a warning
+
 
 def summarise(run: Run) -> Result:
     """The result of a finished run."""
@@ -32,6 +34,12 @@ def summarise(run: Run) -> Result:
     hourglass = last["hourglass_J"] / max(internal, 1e-12)
     if warning := hourglass_warning(hourglass):
         warnings.append(warning)
+    taken = max(float((history["external_J"] - history["contact_J"]).max()), 1e-12)
+    if (added := state.added_energy / taken) > MOST_ADDED and survived:
+        warnings.append(
+            f"Scaled mass held {added:.0%} of the energy, and may have helped the member. "
+            "Run it again with `analysis.mass_scaling: false`."
+        )
     preloaded = phase.is_loading or survived
     columns = {**history.columns(), "time_s": history["time_s"] - loaded_from}
     return Result(
@@ -51,9 +59,7 @@ def summarise(run: Run) -> Result:
         peak_reaction=float(max(smoothed(reaction, count).max(initial=0) for reaction in reactions)),
         energy_error=run.energy_error,
         hourglass_ratio=float(hourglass),
-        damping_share=float(
-            last["damping_J"] / max((history["external_J"] - history["contact_J"]).max(), 1e-12)
-        ),
+        damping_share=float(last["damping_J"] / taken),
         eroded_mass_fraction=float(np.average(condition.eroded(model), weights=model.solid.volumes)),
         first_period=2 * np.pi / model.line.frequency(model.member.swaying_masses),
         elements=len(model.slot),
@@ -65,4 +71,5 @@ def summarise(run: Run) -> Result:
         history=columns,
         diagrams=run.diagrams(),
         strengths=strength_words(model.member.column),
+        added_mass_share=added,
     )

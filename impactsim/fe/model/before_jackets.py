@@ -8,17 +8,11 @@ from impactsim.base.arrays import Array
 from impactsim.fe.elements.beam import Half
 from impactsim.fe.materials.law import Shared
 from impactsim.fe.simd.lanes import WIDTH
-from impactsim.fe.simd.memory import aligned_zeros
+from impactsim.fe.simd.memory import aligned_copy
 from impactsim.fe.solver.system import System
 from impactsim.structure.jackets import JACKET
 from impactsim.structure.mesh.cage import Chain
 from impactsim.structure.mesh.solid import Solid
-
-
-def _copy(array: Array) -> Array:
-    copy = aligned_zeros(array.shape, array.dtype)
-    copy[:] = array
-    return copy
 
 
 def before_jackets(
@@ -30,8 +24,8 @@ def before_jackets(
     """
     parts: dict[str, Any] = {}
     if (new := zone >= JACKET).any():
-        solids, mobility = system.solids, _copy(system.nodes.mobility)
-        properties, kinds = _copy(solids.properties[solids.kinds[:, 1]]), solids.kinds.copy()
+        solids, mobility = system.solids, aligned_copy(system.nodes.mobility)
+        properties, kinds = aligned_copy(solids.properties[solids.kinds[:, 1]]), solids.kinds.copy()
         properties[slot[new] // WIDTH, Shared.ABSENT, slot[new] % WIDTH] = 1
         kinds[:, 1] = np.arange(len(kinds))
         mobility[:, np.setdiff1d(solid.cells[new], solid.cells[~new])] = 0
@@ -43,7 +37,7 @@ def before_jackets(
         (node,) = np.nonzero(
             np.repeat([chain.jacket for chain in chains], [len(chain.points) for chain in chains])
         )
-        joints = _copy(system.bars.joints)
+        joints = aligned_copy(system.bars.joints)
         for row in (Half.STRENGTH, Half.GAIN, Half.PER_ULTIMATE):
             joints[node // WIDTH, row, node % WIDTH] = joints[
                 node // WIDTH, Half.COUNT + row, node % WIDTH

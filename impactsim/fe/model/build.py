@@ -14,6 +14,7 @@ from impactsim.fe.materials.law import Law, Shared
 from impactsim.fe.model import loading
 from impactsim.fe.model.before_jackets import before_jackets
 from impactsim.fe.model.casing import Casing, find_casing
+from impactsim.fe.model.knots import no_knots
 from impactsim.fe.model.parts import (
     force_load,
     make_bars,
@@ -149,6 +150,7 @@ def build_model(
         make_plates(specs, positions, nodes, copies, hinges=concrete.can_fail),
         transverse_load(member, solid, positions, copies)[0],
         aligned_zeros((len(solids.slabs) - 1, Tally.COUNT), np.float64),
+        no_knots(nodes),
     )
     return Model(
         member,

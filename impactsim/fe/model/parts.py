@@ -33,7 +33,9 @@ def make_nodes(mass: Array, precision: DTypeLike, gravity: float = 0.0) -> Nodes
     def field(dtype: DTypeLike = precision) -> Array:
         return aligned_zeros((3, whole_packs(len(mass))), dtype)
 
-    nodes = Nodes(field()[0], field(), field(), field(np.float64), field(), field(), field(), gravity)
+    nodes = Nodes(
+        field()[0], field(), field(), field(np.float64), field(), field(), field(), field(), gravity
+    )
     nodes.mass[: len(mass)] = mass
     np.divide(1, nodes.mass, where=nodes.mass > 0, out=nodes.mobility)
     return nodes

@@ -82,7 +82,7 @@ def make_plates(
     start = np.cumsum([0, *(len(spec.nodes) for spec in specs)])
     members = np.concatenate([np.zeros(0, np.int64), *(spec.nodes for spec in specs)])
     lifts = np.array([spec.restraint.kind == "roller" for spec in specs], bool)
-    return Plates(start, members, lifts, np.vstack(arms), mobility, *np.zeros((9, *mobility.shape)))
+    return Plates(start, members, lifts, np.vstack(arms), mobility, *np.zeros((11, *mobility.shape)))
 
 
 def restrain(
@@ -90,17 +90,21 @@ def restrain(
     restraints: list[Restraint],
     copies: int,
     highest: float,
+    unscaled: float,
     preloaded: bool,
     top_mass: float = 0.0,
 ) -> Plates:
-    """The same plates on their supports. Above the lowest, axial restraint acts only once `preloaded`."""
+    """The same plates on their supports. Above the lowest, axial restraint acts only once `preloaded`.
+
+    `highest` is the mesh's frequency as it is computed, and `unscaled` that with its true masses.
+    """
     spring, added = np.zeros((2, *plates.mobility.shape))
     for index, (_, kind, sideways, turning, axial, _, mass) in enumerate(restraints):
         axial = axial or math.inf if index == 0 else axial if preloaded else 0.0
         spring[index] = np.array([sideways, sideways, axial, turning, turning]) / copies
         added[index, [Dof.X, Dof.Y]] = mass / copies
         if kind == "roller":
-            spring[index, Dof.X] = (ROLLER_FREQUENCY * highest) ** 2 / plates.mobility[index, Dof.X]
+            spring[index, Dof.X] = (ROLLER_FREQUENCY * unscaled) ** 2 / plates.mobility[index, Dof.X]
     free = np.isfinite(spring) & (plates.mobility > 0)
     spring = np.where(free, spring, 0.0)
     added += 2 * spring / highest**2  # so that no spring, however stiff, shortens the stable step

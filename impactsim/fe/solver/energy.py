@@ -13,7 +13,8 @@ from impactsim.fe.elements.tie import Ties
 from impactsim.fe.simd.compiler import kernel, routine
 from impactsim.fe.simd.lanes import WIDTH, total
 from impactsim.fe.simd.memory import load
-from impactsim.fe.solver.system import Gauge, System, Tally
+from impactsim.fe.solver.mass_scaling import added_kinetic_energy
+from impactsim.fe.solver.system import Clock, Gauge, System, Tally
 
 INTERNAL = ("elastic", "concrete", "steel", "hourglass", "eroded")
 
@@ -61,6 +62,19 @@ def _internal(account: Array, bars: Array, ties: Ties) -> tuple[float, float, fl
     hourglass = _row_sum(account, Account.HOURGLASS_SPENT.value, rows)
     hourglass += _row_sum(account, Account.HOURGLASS_STORED.value, rows)
     return elastic, concrete, steel, hourglass, _row_sum(account, Account.ERODED_ENERGY.value, rows)
+
+
+def tally_added_mass(system: System, clock: Clock, steps: int) -> float:
+    """Put the added mass's kinetic energy into the tally after some steps, and return it.
+
+    It is small, so its damping over those steps is taken from this one reading.
+    """
+    if clock.local == 1:
+        return 0.0
+    kinetic = float(added_kinetic_energy(system.knots, system.nodes, system.plates, clock.local))
+    system.tally[0, Tally.KINETIC] += kinetic
+    system.tally[0, Tally.DAMPING] += 2 * clock.alpha * kinetic * steps * clock.step
+    return kinetic
 
 
 def energy_of(system: System) -> Energy:

@@ -31,27 +31,35 @@ def _turned(
 
 
 @routine
-def _step_freedom(plates: Plates, plate: int, freedom: int, force: float, clock: Clock) -> None:
-    at, step = (plate, freedom), clock.step
+def _load_freedom(plates: Plates, plate: int, freedom: int, force: float, step: float) -> None:
+    at = plate, freedom
     stretch = plates.position[at] - plates.anchor[at]
     if freedom == 0 and plates.lifts[plate]:
         stretch = max(stretch, 0.0)
-    held, added, mobility = plates.spring[at] * stretch, plates.added[at], plates.mobility[at]
-    plates.impulse[at] += step * (held if mobility > 0.0 else force)
+    held, free = plates.spring[at] * stretch, plates.mobility[at] > 0.0
+    plates.impulse[at] += step * (held if free else force)
+    plates.unbalanced[at], plates.stored[at] = force - held if free else 0.0, 0.5 * held * stretch
+
+
+@routine
+def _step_freedom(plates: Plates, plate: int, freedom: int, clock: Clock) -> None:
+    at, step = (plate, freedom), clock.step
+    added, mobility = plates.added[at], plates.mobility[at]
     # The mass term is set for swaying. On the floors above it would be a dashpot that carries axial load.
     braked = 0.0 if freedom == _Z else added
     drag, before = 0.5 * clock.alpha * step * (1.0 - (added - braked) * mobility), plates.velocity[at]
-    after = (before * (1 - drag) + step * (force - held) * mobility) / (1 + drag)
+    gained = step * clock.local * plates.unbalanced[at] * mobility
+    after = (before * (1 - drag) + gained + step * (1.0 - clock.local) * plates.carried[at]) / (1 + drag)
     squared = 0.25 * (before + after) * (before + after)
-    plates.kinetic[at], plates.stored[at] = 0.5 * added * squared, 0.5 * held * stretch
+    plates.kinetic[at] = 0.5 * added * squared
     plates.damped[at] += clock.alpha * braked * squared * step
     plates.velocity[at] = after
     plates.position[at] += step * after
 
 
 @routine
-def move_plates(plates: Plates, nodes: Nodes, ramp: float, clock: Clock) -> None:
-    """Step each plate, and give its nodes the velocities that take them along."""
+def load_plates(plates: Plates, nodes: Nodes, ramp: float, clock: Clock) -> None:
+    """Sum the forces of each plate's nodes and springs."""
     for plate in range(len(plates.mobility)):
         tilt = _tilt(plates, plate)
         along_x = along_y = along_z = about_x = about_y = 0.0
@@ -66,7 +74,15 @@ def move_plates(plates: Plates, nodes: Nodes, ramp: float, clock: Clock) -> None
             about_x += y * (fx * tilt[3] + fz * tilt[2]) - between * fy
             about_y += z * fx - x * fz
         for freedom, force in enumerate((along_x, along_y, along_z, about_x, about_y)):
-            _step_freedom(plates, plate, freedom, force, clock)
+            _load_freedom(plates, plate, freedom, force, clock.step)
+
+
+@routine
+def move_plates(plates: Plates, nodes: Nodes, clock: Clock) -> None:
+    """Step each plate, and give its nodes the velocities that take them along."""
+    for plate in range(len(plates.mobility)):
+        for freedom in range(plates.mobility.shape[1]):
+            _step_freedom(plates, plate, freedom, clock)
         tilt = _tilt(plates, plate)
         for k in range(plates.start[plate], plates.start[plate + 1]):
             node, arm = plates.node[k], _turned(plates, k, tilt)

@@ -50,9 +50,10 @@ def find_slips(fitted: Array, chords: Array, reach: Array, slid: Array) -> float
     for axis in range(len(slid)):
         for k in range(len(chords)):
             low, high, slip = fitted[1 + axis, k], fitted[1 + axis, k + 1], 0.0
+            low_length, high_length = _length(low), _length(high)
             for along in range(3):
                 chord = moved[k + 1, along] - moved[k, along] + (chords[k, 2] if along == 2 else 0.0)
-                slip += chord * (low[along] / _length(low) + high[along] / _length(high)) / 2
+                slip += chord * (low[along] / low_length + high[along] / high_length) / 2
             slid[axis, k + 1] = slid[axis, k] + slip
     for k in range(len(reach)):
         squared = 0.0
@@ -63,14 +64,14 @@ def find_slips(fitted: Array, chords: Array, reach: Array, slid: Array) -> float
 
 
 @kernel
-def shortening(moved: Array, chords: Array) -> float:
-    """How much shorter the line through the planes' centres has become."""
+def bent_length(moved: Array, chords: Array) -> float:
+    """The length of the line through the planes' centres, once they have moved."""
     found = 0.0
     for k in range(len(chords)):
         squared = 0.0
         for along in range(3):
             squared += (chords[k, along] + moved[k + 1, along] - moved[k, along]) ** 2
-        found += _length(chords[k]) - math.sqrt(squared)
+        found += math.sqrt(squared)
     return found
 
 

@@ -1,6 +1,7 @@
 """Drives the compiled loop from Python, on one thread or several."""
 
 import gc
+import math
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -13,10 +14,11 @@ from impactsim.fe.simd.compiler import is_cached
 from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.simd.memory import aligned_zeros
 from impactsim.fe.solver.stepping import COUNTERS, take_steps
-from impactsim.fe.solver.system import Clock, System
+from impactsim.fe.solver.system import Clock, Drive, System
 from impactsim.fe.solver.team import Team
 
 _LANCZOS_STEPS = 40
+_EXHAUSTED = 0.01  # a new vector this small is rounding: a tiny mesh has no more frequencies
 _PROBE = 1e-9  # m: small enough to be linear
 
 
@@ -88,28 +90,40 @@ class Stepper:
         if len(signal) > 1:
             self.team.took(threads, (time.perf_counter() - started) / len(signal))
 
-    def highest_frequency(self) -> float:
-        """The mesh's highest frequency in rad/s, by Lanczos iteration without the supports."""
-        nodes = self.system.nodes
-        applied = nodes.applied.copy()
-        root = np.divide(1, np.sqrt(nodes.mass), where=nodes.mass > 0, out=np.zeros_like(nodes.mass))
-        vector = np.random.default_rng(0).standard_normal(nodes.force.shape, np.float32) * (root > 0)
-        vector, before = vector / _norm(vector), 0.0 * vector
-        diagonal, beside = [], [0.0]
-        for _ in range(min(_LANCZOS_STEPS, int(np.count_nonzero(root)))):
-            size = _PROBE / float(np.abs(vector * root).max())
-            nodes.displacement[:] = size * vector * root
-            self.advance(Clock(1e-12, 0.0, 0.0, 0.0), np.zeros(1), np.zeros(1))
-            image = nodes.last_force * root / size
-            diagonal.append(float(np.sum(image * vector, dtype=float)))
+    def highest_frequency(self, system: System | None = None, local: float = 1.0) -> float:
+        """The highest frequency of a system without plates in rad/s, by Lanczos iteration.
+
+        It is the stepper's own unless one is given, and is left at rest. `local` is as in `Clock`.
+        """
+        own, probed = self.system, system or self.system
+        self.system = probed._replace(load=probed.load._replace(drive=int(Drive.FORCE)))
+        nodes, applied = probed.nodes, probed.nodes.applied.copy()
+        nodes.applied[:] = 0
+        noise = np.random.default_rng(0).standard_normal(nodes.force.shape, np.float32) * (nodes.mobility > 0)
+        # Each vector is a force and its acceleration, since scaled masses are known only by their inverse.
+        vector = self._restoring(noise, local)
+        vector /= math.sqrt(_product(vector[0], vector[1]))
+        before, diagonal, beside = 0.0 * vector, [], [0.0]
+        for _ in range(min(_LANCZOS_STEPS, int(np.count_nonzero(nodes.mass)))):
+            image = self._restoring(vector[1], local)
+            diagonal.append(_product(image[0], vector[1]))
             image -= diagonal[-1] * vector + beside[-1] * before
-            beside.append(_norm(image))
+            beside.append(math.sqrt(max(_product(image[0], image[1]), 0.0)))
+            if beside[-1] < _EXHAUSTED * max(diagonal):
+                break
             before, vector = vector, image / beside[-1]
-        for array in history_arrays(self.system).values():
+        for array in (*history_arrays(self.system).values(), nodes.carried):
             array[:] = 0
-        nodes.applied[:] = applied
+        self.system, nodes.applied[:] = own, applied
         return float(np.sqrt(eigvalsh_tridiagonal(np.array(diagonal), np.array(beside[1:-1]))[-1]))
 
+    def _restoring(self, displacement: Array, local: float) -> Array:
+        """The elastic forces at a displacement, and the accelerations that they would give."""
+        nodes, size = self.system.nodes, _PROBE / float(np.abs(displacement).max())
+        nodes.displacement[:], nodes.velocity[:] = size * displacement, 0
+        self.advance(Clock(1.0, 0.0, 0.0, 0.0, local), np.zeros(1), np.zeros(1))
+        return np.stack([nodes.last_force / size, -nodes.velocity / size])
 
-def _norm(vector: Array) -> float:
-    return float(np.sqrt(np.sum(np.square(vector, dtype=float))))
+
+def _product(first: Array, second: Array) -> float:
+    return float(np.sum(first * second, dtype=float))

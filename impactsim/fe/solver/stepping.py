@@ -12,7 +12,8 @@ from impactsim.fe.simd.lanes import WIDTH, like, total, where
 from impactsim.fe.simd.memory import accumulate, load, store
 from impactsim.fe.solver.assembly import bar_forces, solid_forces
 from impactsim.fe.solver.boundary import apply_load
-from impactsim.fe.solver.plates import move_plates
+from impactsim.fe.solver.mass_scaling import accelerate_knots, carry_nodes
+from impactsim.fe.solver.plates import load_plates, move_plates
 from impactsim.fe.solver.system import Clock, Nodes, System, Tally
 
 COUNTERS = 8  # in a cache line. The barrier has the first line, and each pair of threads another
@@ -23,6 +24,7 @@ _STILL = 1e-12  # m/s; slower is rounded to rest, because denormal numbers are s
 def _move_nodes(nodes: Nodes, first: int, last: int, ramp: float, clock: Clock, tally: Array) -> None:
     step, drag = clock.step, 0.5 * clock.alpha * clock.step
     keep, gain, viscosity = (1 - drag) / (1 + drag), step / (1 + drag), clock.beta / step
+    own_gain, knots_gain = gain * clock.local, gain * (1.0 - clock.local)
     work = viscous_work = twice_kinetic = like(0.0, nodes.force)
     for axis in range(3):
         share, gravity = ramp if axis == 2 else 1.0, ramp * nodes.gravity if axis == 0 else 0.0
@@ -32,7 +34,8 @@ def _move_nodes(nodes: Nodes, first: int, last: int, ramp: float, clock: Clock, 
             applied = share * load(nodes.applied, at) + gravity * mass
             viscous = viscosity * (force - load(nodes.last_force, at))
             mobility, before = load(nodes.mobility, at), load(nodes.velocity, at)
-            after = keep * before + gain * mobility * (applied - force - viscous)
+            after = keep * before + own_gain * mobility * (applied - force - viscous)
+            after += knots_gain * load(nodes.carried, at)
             after = where(mobility > 0.0, where(abs(after) < _STILL, 0.0, after), before)
             store(nodes.velocity, at, after)
             accumulate(nodes.displacement, at, step * like(after, nodes.displacement))
@@ -89,9 +92,14 @@ def take_steps(
             tickets[0] = tickets[1] = 0
         if thread == 0:
             add_tie_forces(system.ties, nodes.force)
-            move_plates(system.plates, nodes, ramp[step], clock)
+            load_plates(system.plates, nodes, ramp[step], clock)
+            if clock.local < 1.0:
+                accelerate_knots(system.knots, nodes, system.plates, ramp[step], clock)
+            move_plates(system.plates, nodes, clock)
         wait_for_all(counter, threads)
         for slab in range(first, last):
             low, high = slab * packs // slabs, (slab + 1) * packs // slabs
+            if clock.local < 1.0:
+                carry_nodes(system.knots, nodes, low, high)
             _move_nodes(nodes, low, high, ramp[step], clock, system.tally[slab])
         wait_for_all(counter, threads)

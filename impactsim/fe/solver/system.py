@@ -18,6 +18,7 @@ class Nodes(NamedTuple):
     velocity: Array
     force: Array  # internal
     last_force: Array
+    carried: Array  # the acceleration that the knots give, where mass is scaled
     gravity: float = 0.0  # along x, for a member that lies down; scaled by the ramp
 
 
@@ -72,6 +73,27 @@ class Plates(NamedTuple):
     kinetic: Array  # of the added inertia
     stored: Array
     damped: Array
+    # Within a step:
+    unbalanced: Array  # the force on a freedom, less its spring's; zero where it is held
+    carried: Array  # as for nodes
+
+
+class Knots(NamedTuple):
+    """Rigid sections at intervals along the member. Linear between them, their motions are a beam's.
+
+    A pair is a pack of nodes and one of the knots that it follows.
+    """
+
+    start: Array  # pack k has the pairs start[k]:start[k + 1]
+    knot: Array  # of each pair
+    share: Array  # (pairs, lanes): of the knot's motion, which each node takes
+    lever: Array  # (2, nodes): x and y
+    plates: Array  # (plates, freedoms, motions): how each of the knots' motions moves the plates
+    mobility: Array  # (motions, motions): the inverse of their masses
+    # Within a step:
+    sums: Array  # (motions, lanes)
+    loads: Array
+    motion: Array
 
 
 class Drive(IntEnum):
@@ -161,6 +183,7 @@ class Clock(NamedTuple):
     alpha: float  # Rayleigh's mass term
     beta: float  # and stiffness term
     rate_scale: float  # turns a change over one step into a rate: 1/step, or zero for no rate effects
+    local: float = 1.0  # true over scaled mass, in the motions that the knots cannot follow
 
 
 class System(NamedTuple):
@@ -173,3 +196,4 @@ class System(NamedTuple):
     plates: Plates
     load: Load
     tally: Array
+    knots: Knots

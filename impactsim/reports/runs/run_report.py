@@ -120,6 +120,7 @@ def run_page(
         ("Energy error", f"{result.energy_error:.2%}", "no verdict above 5 %"),
         ("Hourglass work", f"{result.hourglass_ratio:.1%}", "of the internal work; a warning above 10 %"),
         ("Taken by damping", f"{result.damping_share:.1%}", "of the energy that the member took"),
+        ("Held by scaled mass", f"{result.added_mass_share:.1%}", "of it, at most; a warning above 5 %"),
         ("Eroded concrete", f"{result.eroded_mass_fraction:.2%}", "of its mass"),
         ("Hexahedra computed", result.elements, ""),
         ("Steps", result.steps, f"of {result.time_step * 1e6:.2f} µs"),

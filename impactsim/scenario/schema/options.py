@@ -35,6 +35,7 @@ class Analysis(Part):
     deflection_limit: Annotated[float, Quantity(units.RATIO, 1e-4, 1000, likely=1)] = 1 / 30
     dynamic_factor: Annotated[float, Quantity(units.RATIO, 1, 2)] = 1.1
     time_step_factor: Annotated[float, Quantity(units.RATIO, 0.01, 3)] = 1.0
+    mass_scaling: bool = True
     symmetry: bool = True
     frames: int = Field(default=20, ge=2, le=1000)
     search: Annotated[Literal["quick", "plain"], ANY_CASE] = "quick"

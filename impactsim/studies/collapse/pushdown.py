@@ -77,7 +77,7 @@ def push_down(beam: Scenario) -> Curve:
     """The beam's resistance curve, from a 3D run."""
     run = Run(build_model(Member.of(beam)))
     assert beam.loads.transverse and beam.loads.transverse.push
-    run.phases = [Pushdown(run.model, run.highest, beam.loads.transverse.push.to, 0.15)]
+    run.phases = [Pushdown(run.model, run.inertia, beam.loads.transverse.push.to, 0.15)]
     plates, moments, first_break = run.phase.plates, [np.zeros(2)], None
     while run.state.verdict is None:
         run.advance()

@@ -109,7 +109,8 @@ def test_a_slender_column_buckles():
 
 
 def test_bars_are_freed_where_the_cover_crushes_but_not_at_stirrups():
-    run = start(example("corroded", {"loads.axial": 2.4e6})).finish()  # which only the patch cannot carry
+    crushed = {"loads.axial": 2.4e6, "analysis.mass_scaling": False}  # only the patch cannot carry that
+    run = start(example("corroded", crushed)).finish()
     model = run.model
     heights = model.positions[model.system.ties.node[model.system.ties.released], 2]
     assert len(heights) and np.abs(heights - 2).max() < 0.4
