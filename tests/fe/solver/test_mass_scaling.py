@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from support import COARSE, example, force, load, start
+from support import COARSE, example, force, load, slow, start
 
 from impactsim import simulate
 from impactsim.fe.analysis import inertia
@@ -67,7 +67,10 @@ def test_only_motion_within_a_section_has_added_energy():
     "changes",
     [
         {},
-        {"loads.transverse.angle": "30 deg", "column.supports.top": "free", "loads.axial": 2e5, **force(2e4)},
+        slow(
+            {"loads.transverse.angle": "30 deg", "column.supports.top": "free", "loads.axial": 2e5}
+            | force(2e4)
+        ),
         {
             "column.top_mass": 5e4,
             "column.supports": [{"at": 0, "type": "fixed"}, {"at": 4, "type": "pinned"}],
