@@ -74,7 +74,8 @@ def envelopes() -> None:
 def plain_searches() -> None:
     plain = {"analysis.search": "plain", "analysis.mass_scaling": False}
     slower = {
-        "The plain search, with true masses": plain,
+        "The plain search": {"analysis.search": "plain"},
+        "That, with true masses": plain,
         "That, on the even mesh": plain | {"mesh.graded": False},
     }
 
