@@ -13,13 +13,17 @@ from pytest import approx
 from support import SCENARIOS, example
 
 from impactsim import assess, load_scenario
+from impactsim.base.verdicts import Verdict
+from impactsim.reports.layout.page import utilisation_figure
 from impactsim.reports.layout.sketch import sketch
 from impactsim.reports.layout.units import Units, Verbatim
 from impactsim.reports.sheets import repair_report
+from impactsim.reports.sheets.survey_report import survey_page
 from impactsim.scenario import units
 from impactsim.structure.member import Member
 from impactsim.studies.assess.strengths import strengths_of
 from impactsim.studies.repair.search import Option, RepairResult
+from impactsim.studies.survey.result import SurveyRow
 
 PROJECT = {"name": "12 m <b>ramp</b>", "job": "#104", "author": "AB", "checker": "CD"}
 COLUMN = {
@@ -172,3 +176,16 @@ def test_a_repair_says_that_the_code_still_fails_the_column(sheets):
     option = Option("steel", scenario, design, {}, 100.0, None)
     lines = repair_report.verdict_lines(RepairResult("repaired", design, (option,)))
     assert any("fails, in shear" in line and "even with this repair" in line for line in lines)
+
+
+@given(st.floats(0, 10) | st.floats(0.99, 1.01))
+def test_a_utilisation_reads_as_over_one_only_if_it_is(value):
+    shown = float(utilisation_figure(value))
+    assert (shown > 1) == (value > 1)
+    assert shown == approx(value, abs=0.0101)
+
+
+def test_a_survey_shows_no_inadequate_column_at_1_00():
+    row = SurveyRow("C2", 2, Verdict.INADEQUATE, 1.003, position=(0, 0), code_utilisation=1.002)
+    page = survey_page(example("car-park"), [row], [], Units("si")).content()
+    assert ">1.01<" in page and ">1.00<" not in page

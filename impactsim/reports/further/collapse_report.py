@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from impactsim.base.verdicts import Verdict
 from impactsim.reports.layout import style
-from impactsim.reports.layout.page import Block, Page, Table, figure, picture
+from impactsim.reports.layout.page import Block, Page, Table, figure, picture, utilisation_figure
 from impactsim.reports.layout.units import Units
 from impactsim.scenario.frame_members import frame_of
 from impactsim.scenario.schema import Frame, Scenario
@@ -76,7 +76,7 @@ def _curves_plot(result: CollapseResult) -> Figure:
 
 
 def _usage(value: float | None) -> str:
-    return "none left" if value == math.inf else figure(value, 1, ".2f")
+    return "none left" if value == math.inf else utilisation_figure(value)
 
 
 def consequence(result: CollapseResult, units: Units = Units.SI) -> list[Block]:

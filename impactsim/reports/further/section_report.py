@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from impactsim.reports.curves.section_plots import SECTION_COLOURS, section_plot
 from impactsim.reports.layout import style
-from impactsim.reports.layout.page import Block, Page, Table, figure, picture
+from impactsim.reports.layout.page import Block, Page, Table, figure, picture, utilisation_figure
 from impactsim.scenario.codes.eurocode2 import INNER_MOMENT_FACTOR
 from impactsim.scenario.schema import LoadCycles, Scenario
 from impactsim.structure.member import Member
@@ -60,7 +60,9 @@ def _punching(found: Punching) -> list[Block]:
     for name, own in found.resistances.items():
         other = found.neighbour_resistances[name]
         usages = found.own / own.static, found.neighbour / other.static, found.neighbour_sudden / other.sudden
-        rows.append((name, figure(own.static, 1e-3), figure(own.sudden, 1e-3), *(f"{u:.2f}" for u in usages)))
+        rows.append(
+            (name, figure(own.static, 1e-3), figure(own.sudden, 1e-3), *map(utilisation_figure, usages))
+        )
     return [
         Table(header, rows),
         f"The last three are utilisations. The slab puts {found.own / 1e3:.0f} kN on this column. "

@@ -84,6 +84,11 @@ def figure(value: float | None, scale: float = 1.0, form: str = ".1f") -> str:
     return "–" if value is None or math.isnan(value) else format(value * scale, form)
 
 
+def utilisation_figure(value: float | None) -> str:
+    """A utilisation for a table or a sentence. One that fails never reads as 1.00."""
+    return figure(max(value, 1.01) if value is not None and value > 1 else value, 1, ".2f")
+
+
 def _data_address(data: bytes, media: str) -> str:
     return f"data:{media};base64,{base64.b64encode(data).decode()}"
 

@@ -4,7 +4,7 @@ import math
 
 from impactsim.base.verdicts import FailureMode, Verdict
 from impactsim.reports.further.collapse_report import consequence
-from impactsim.reports.layout.page import Block, Page, Table, attachment, drawing, figure
+from impactsim.reports.layout.page import Block, Page, Table, attachment, drawing, utilisation_figure
 from impactsim.reports.layout.units import Units
 from impactsim.reports.sheets.analysed import analysed
 from impactsim.reports.sheets.evidence import evidence
@@ -28,7 +28,7 @@ def _case_table(result: DesignResult) -> list[Block]:
         (
             case_words(case),
             amount(case.demand, result.unit),
-            figure(case.utilisation, 1, ".2f"),
+            utilisation_figure(case.utilisation),
             "governs"
             if case is result.cases[0]
             else (
@@ -53,7 +53,7 @@ def _other_supports(result: DesignResult) -> list[Block]:
             own.supports,
             amount(own.static_capacity, "N"),
             {True: "adequate", False: "inadequate", None: "–"}[own.holds],
-            figure(own.code_utilisation, 1, ".2f"),
+            utilisation_figure(own.code_utilisation),
         )
         for own in (OtherSupports("As derived", result.static_capacity, holds, code), *result.other_supports)
     ]

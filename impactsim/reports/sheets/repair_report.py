@@ -6,7 +6,7 @@ from impactsim.base.errors import InputError
 from impactsim.base.verdicts import Verdict
 from impactsim.capacity.section.member_capacity import SectionMethod
 from impactsim.reports.layout import style
-from impactsim.reports.layout.page import Block, Page, Table, drawing, figure, picture
+from impactsim.reports.layout.page import Block, Page, Table, drawing, figure, picture, utilisation_figure
 from impactsim.reports.layout.sketch import jacket_words
 from impactsim.reports.layout.units import Units
 from impactsim.reports.sheets import verdict
@@ -101,11 +101,11 @@ def _options(scenario: Scenario, options: tuple[Option, ...], units: Units) -> l
     rows = [
         ("Size", *map(size_words, options)),
         ("Design capacity", *(amount(o.design.design_capacity, o.design.unit) for o in options)),
-        ("Utilisation", *(figure(o.design.utilisation, 1, ".2f") for o in options)),
+        ("Utilisation", *(utilisation_figure(o.design.utilisation) for o in options)),
         (
             "With the next smaller size",
             *(
-                figure(o.next_smaller.utilisation, 1, ".2f") if o.next_smaller else "there is none"
+                utilisation_figure(o.next_smaller.utilisation) if o.next_smaller else "there is none"
                 for o in options
             ),
         ),

@@ -7,7 +7,7 @@ import numpy as np
 
 from impactsim.base.verdicts import Verdict
 from impactsim.base.words import counted
-from impactsim.reports.layout.page import Block, Link, Page, Picture, Table, figure
+from impactsim.reports.layout.page import Block, Link, Page, Picture, Table, utilisation_figure
 from impactsim.reports.layout.svg import Canvas
 from impactsim.reports.layout.units import Units, Verbatim
 from impactsim.scenario.schema import Scenario
@@ -65,7 +65,7 @@ def _plan(rows: Sequence[SurveyRow]) -> list[Block]:
         canvas.box((x - 7, y - 7), (x + 7, y + 7), fill=_COLOURS[_band(row)], stroke="black")
         if len(placed) <= _MOST_LABELS:
             canvas.text((x, y + 17), " ".join(filter(str.isprintable, row.name.split()))[:12])
-            canvas.text((x, y - 17), figure(row.utilisation, 1, ".2f"), fill="#555555")
+            canvas.text((x, y - 17), utilisation_figure(row.utilisation), fill="#555555")
     for k, (band, colour) in enumerate(_COLOURS.items()):
         canvas.box((53 + 200 * k, 8), (67 + 200 * k, 22), fill=colour, stroke="black")
         canvas.text((75 + 200 * k, 15), band, "start")
@@ -80,11 +80,11 @@ def _cells(row: SurveyRow, repairs: bool) -> list[object]:
     cells: list[object] = [
         Link(row.name, row.sheet) if row.sheet else Verbatim(row.name),
         row.verdict or "no demand",
-        figure(row.utilisation, 1, ".2f"),
+        utilisation_figure(row.utilisation),
         (row.failure_mode or "–").replace("_", " "),
         "no resistance"
         if row.fails_the_code and not row.code_utilisation
-        else figure(row.code_utilisation, 1, ".2f"),
+        else utilisation_figure(row.code_utilisation),
     ]
     if repairs:
         repair = Link(row.repair, repair_sheet(row.sheet)) if row.repair and row.sheet else ""

@@ -3,7 +3,7 @@
 import math
 
 from impactsim.base.verdicts import Verdict
-from impactsim.reports.layout.page import Block, Table
+from impactsim.reports.layout.page import Block, Table, utilisation_figure
 from impactsim.structure import variants
 from impactsim.structure.member import Member
 from impactsim.studies.assess.factors import TO_SPEED, divisor
@@ -28,7 +28,7 @@ def amount(value: float | None, unit: str) -> str:
 
 def usage(utilisation: float | None) -> str:
     """A utilisation as text."""
-    return "no resistance" if utilisation in (None, math.inf) else f"{utilisation:.2f}"
+    return "no resistance" if utilisation in (None, math.inf) else utilisation_figure(utilisation)
 
 
 def case_words(case: Case) -> str:
@@ -56,7 +56,7 @@ def _by_the_model(result: DesignResult) -> list[str]:
     if result.cases:
         mode += f" The worst of {len(result.cases)} cases: {case_words(result.cases[0])}."
     return [
-        f"{result.verdict.capitalize()}: the utilisation is {result.utilisation:.2f}.",
+        f"{result.verdict.capitalize()}: the utilisation is {utilisation_figure(result.utilisation)}.",
         f"The demand is {amount(result.demand, result.unit)}, against a design capacity of {design}.",
         f"The best estimate is {best}. {mode}",
     ]
@@ -96,7 +96,11 @@ def verdict_lines(result: DesignResult) -> list[str]:
         or result.verdict in (None, Verdict.UNRELIABLE)
     ):
         return [*_by_the_model(result), *against_the_code(result), *_hangs_on_supports(result)]
-    used = f"the utilisation is {result.utilisation:.2f}" if result.utilisation is not None else "no capacity"
+    used = (
+        f"the utilisation is {utilisation_figure(result.utilisation)}"
+        if result.utilisation is not None
+        else "no capacity"
+    )
     return [
         f"{str(result.verdict).capitalize()}: {used}. {_GOVERNS[result.governs]}",
         code_answer(result.code_checks),

@@ -31,7 +31,8 @@ function showResult() {
 }
 
 function entry({ name, command, title, time, verdict, utilisation, changes }) {
-  const answer = [verdict?.replaceAll("_", " "), utilisation?.toFixed(2)].filter(Boolean).join(" ");
+  const shown = utilisation > 1 ? Math.max(utilisation, 1.01) : utilisation; // as on the sheet
+  const answer = [verdict?.replaceAll("_", " "), shown?.toFixed(2)].filter(Boolean).join(" ");
   const what = command === "survey" ? `Survey of ${title}` : NAMES[command] ?? name;
   return new Option([clock(1000 * time), what, answer, changes.join(", ")].filter(Boolean).join(" · "), name);
 }
