@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-CRUSHED_STRUT = "the diagonal strut has crushed"
+ALSO = ", and "  # between the kinds of damage in a survivor's reason
 MOST_HOURGLASS = 0.1  # of the internal work
 
 

@@ -90,6 +90,7 @@ def unknown_supports() -> None:
         "Top held along the axis": lambda row: ends(row, row["ends"], "held"),
         "Pinned for fixed, or the reverse": lambda row: ends(row, other[row["ends"]], "free"),
         "Bars that do not harden": lambda row: {"column.steel.ultimate_strength": None},
+        "Bars five times as ductile": lambda row: {"column.steel.ultimate_strain": 0.5},
         "A yield strength that was measured after corrosion": _before_corrosion,
     }
     found = [

@@ -104,6 +104,17 @@ def whole_stirrups(model: Model) -> Array:
     return np.unique(heights[np.isfinite(heights)])
 
 
+def main_bars_have_broken(model: Model) -> bool:
+    """Whether any main bar has reached its ultimate strain."""
+    return bool(bar_field(model, BarState.RUPTURED)[longitudinal(model)].any())
+
+
+def jacket_has_torn(model: Model) -> bool:
+    """Whether any fibres, steel or bars of a jacket have reached their ultimate strain."""
+    kinds, counts = [bool(c.jacket) for c in model.chains], [len(c.points) for c in model.chains]
+    return bool(bar_field(model, BarState.RUPTURED)[np.repeat(np.array(kinds, bool), counts)].any())
+
+
 def lap_has_slipped(model: Model) -> bool:
     """Whether a main bar has slid in its lap by more than it could stretch elastically."""
     return bool(model.member.laps and bar_field(model, BarState.SLID)[longitudinal(model)].max() > 2e-3)

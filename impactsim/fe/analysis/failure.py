@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impactsim.base.verdicts import CRUSHED_STRUT, FailureMode
+from impactsim.base.verdicts import ALSO, FailureMode
 from impactsim.fe.analysis import condition
 from impactsim.fe.analysis.deformation import Deformation, SectionGauges
-from impactsim.fe.elements.beam import BarState
 from impactsim.fe.model.build import Model
 from impactsim.scenario.units import mm
 from impactsim.structure.member import Member
 
 SHEAR_SHARE = 0.2  # of the deflection; where inclined cracks make up more, the failure is one of shear
 SPLIT_CRACKS = 2  # that share the growth in depth of a core which has split open
+CRUSHED_STRUT = "the diagonal strut has crushed"
+SLIPPED_LAP = "a lap has slipped"
 
 
 class Failure(NamedTuple):
@@ -64,6 +65,17 @@ def has_crushed_strut(model: Model, now: Deformation, sections: SectionGauges) -
     return condition.strut_is_crushed(model, sections.unbridged_slip(np.zeros(0))[1])
 
 
+def hidden_damage(model: Model, now: Deformation, sections: SectionGauges) -> str:
+    """What has given way in a member that still stands, in words; or nothing."""
+    found = {
+        "main bars have broken": condition.main_bars_have_broken(model),
+        SLIPPED_LAP: condition.lap_has_slipped(model),
+        "the jacket has torn": condition.jacket_has_torn(model),
+        CRUSHED_STRUT: has_crushed_strut(model, now, sections),
+    }
+    return ALSO.join(words for words, has_happened in found.items() if has_happened)
+
+
 def explained(
     model: Model,
     now: Deformation,
@@ -75,7 +87,7 @@ def explained(
     """A failure with its mode, and with what gave way added to the `reason`."""
     mode = mode or failure_mode(model, now, alone)
     if condition.lap_has_slipped(model):
-        reason += "; a lap has slipped"
+        reason += f"; {SLIPPED_LAP}"
     if mode == FailureMode.SHEAR and has_crushed_strut(model, now, sections):
         reason += f"; {CRUSHED_STRUT}"
     return Failure(mode, reason)
@@ -111,7 +123,7 @@ def failure_mode(model: Model, now: Deformation, alone: float | None = None) -> 
         return FailureMode.INSTABILITY
     if not member.column.concrete.can_fail:
         return FailureMode.FLEXURE
-    if condition.bar_field(model, BarState.RUPTURED)[main].any():
+    if condition.main_bars_have_broken(model):
         return FailureMode.BAR_RUPTURE
     if alone is None and _sheared(now) > SHEAR_SHARE * now.deflection:
         return FailureMode.SHEAR

@@ -10,10 +10,10 @@ import numpy as np
 from impactsim.base import limits
 from impactsim.base.arrays import Array
 from impactsim.base.errors import InputError
-from impactsim.base.verdicts import CRUSHED_STRUT, FailureMode, Verdict
+from impactsim.base.verdicts import FailureMode, Verdict
 from impactsim.fe.analysis import condition
 from impactsim.fe.analysis.deformation import Deformation, SectionGauges
-from impactsim.fe.analysis.failure import explained, find_failure, has_crushed_strut
+from impactsim.fe.analysis.failure import explained, find_failure, hidden_damage
 from impactsim.fe.analysis.history import History, smoothed
 from impactsim.fe.analysis.inertia import Inertia, inertia_of
 from impactsim.fe.analysis.phases import Phase
@@ -160,8 +160,7 @@ class Run:
     def _end_phase(self, now: Deformation) -> None:
         if self.phase is self.phases[-1]:
             self.state.complete = self.phase.is_complete(self.history, self.state.phase_start, self.elapsed)
-            crushed = has_crushed_strut(self.model, now, self.sections)
-            return self._end(Verdict.SURVIVED, None, CRUSHED_STRUT if crushed else "")
+            return self._end(Verdict.SURVIVED, None, hidden_damage(self.model, now, self.sections))
         self.phase.end()
         return self._next_phase()
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from impactsim.base.errors import InputError
-from impactsim.base.verdicts import CRUSHED_STRUT, Verdict, hourglass_warning
+from impactsim.base.verdicts import ALSO, Verdict, hourglass_warning
 from impactsim.capacity.search.capacity import Capacity, find_capacity
 from impactsim.capacity.search.points import CurvePoint
 from impactsim.capacity.search.schedule import Steps
@@ -55,8 +55,9 @@ def _trial_notes(found: list[Capacity]) -> Iterator[str]:
     trials = [trial for own in found for trial in (own.survivor, own.failure) if trial]
     if note := hourglass_warning(max(trial.hourglass_ratio for trial in trials)):
         yield f"In a deciding trial: {note}"
-    if any(trial.survived and trial.reason for trial in trials):
-        yield f"Under the hardest hit that it survives, {CRUSHED_STRUT}."
+    reasons = [trial.reason for trial in trials if trial.survived and trial.reason]
+    if damage := dict.fromkeys(kind for reason in reasons for kind in reason.split(ALSO)):
+        yield f"Under the hardest hit that it survives, {ALSO.join(damage)}."
 
 
 def design_search(

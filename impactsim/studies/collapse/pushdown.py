@@ -11,13 +11,14 @@ from impactsim.fe.analysis import condition
 from impactsim.fe.analysis.history import History, smoothed
 from impactsim.fe.analysis.pushes import Push
 from impactsim.fe.analysis.run import ENERGY_TOLERANCE, Run
-from impactsim.fe.elements.beam import BarState
-from impactsim.fe.model.build import Model, build_model
+from impactsim.fe.model.build import build_model
 from impactsim.fe.solver.system import Dof
 from impactsim.scenario.schema import Pulse, Scenario
 from impactsim.structure.elastic_line import ElasticLine
 from impactsim.structure.member import Member
 from impactsim.structure.variants import changed
+
+_PUSHED_TO_THE_END = "it has been pushed as far as the analysis goes"
 
 
 class Curve(NamedTuple):
@@ -60,17 +61,13 @@ class Dropped(NamedTuple):
     energy_error: float
 
 
-def _broken(model: Model) -> bool:
-    return bool(condition.bar_field(model, BarState.RUPTURED)[condition.longitudinal(model)].any())
-
-
 class Pushdown(Push):
     """The dip after the arch is no collapse. That takes broken bars, and little force left."""
 
     ACCELERATION = 4e-4
 
     def collapsed(self, history: History, start: float) -> bool:
-        return self._has_fallen(history, start, self.residual) and _broken(self.model)
+        return self._has_fallen(history, start, self.residual) and condition.main_bars_have_broken(self.model)
 
 
 def push_down(beam: Scenario) -> Curve:
@@ -82,7 +79,7 @@ def push_down(beam: Scenario) -> Curve:
     while run.state.verdict is None:
         run.advance()
         moments.append((plates.spring * plates.position)[[0, -1], Dof.ABOUT_Y] * [1, -1] * run.model.copies)
-        if first_break is None and _broken(run.model):
+        if first_break is None and condition.main_bars_have_broken(run.model):
             first_break = float(run.history["displacement_m"][-1])
     rows, history = Push.ROWS_A_PERIOD // 2, run.history
     return Curve(
@@ -91,7 +88,7 @@ def push_down(beam: Scenario) -> Curve:
         smoothed(history["axial_reaction_N"], rows),
         np.column_stack([smoothed(own, rows) for own in np.transpose(moments[: history.count])]),
         first_break,
-        run.state.reason or "it has been pushed as far as the analysis goes",
+        _PUSHED_TO_THE_END if run.state.verdict == Verdict.SURVIVED else run.state.reason,
         run.state.verdict != Verdict.UNRELIABLE,
         run.energy_error,
     )
