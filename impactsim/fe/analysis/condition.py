@@ -11,6 +11,7 @@ from impactsim.fe.model.properties import within_cage
 from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.solver.packing import unpack
 from impactsim.structure.member import Member
+from impactsim.structure.mesh.cage import at_nodes
 from impactsim.structure.mesh.solid import Solid
 from impactsim.structure.mesh.zones import MOSTLY_GONE
 
@@ -90,8 +91,7 @@ def plastic_strain(model: Model) -> Array:
 
 def longitudinal(model: Model) -> Array:
     """Which bar nodes belong to the main bars."""
-    kinds, counts = [not (c.stirrup or c.jacket) for c in model.chains], [len(c.points) for c in model.chains]
-    return np.repeat(np.array(kinds, bool), counts)
+    return at_nodes(model.chains, np.array([not (c.stirrup or c.jacket) for c in model.chains], bool))
 
 
 def whole_stirrups(model: Model) -> Array:
@@ -111,8 +111,8 @@ def main_bars_have_broken(model: Model) -> bool:
 
 def jacket_has_torn(model: Model) -> bool:
     """Whether any fibres, steel or bars of a jacket have reached their ultimate strain."""
-    kinds, counts = [bool(c.jacket) for c in model.chains], [len(c.points) for c in model.chains]
-    return bool(bar_field(model, BarState.RUPTURED)[np.repeat(np.array(kinds, bool), counts)].any())
+    of_jackets = at_nodes(model.chains, np.array([c.jacket for c in model.chains], bool))
+    return bool(bar_field(model, BarState.RUPTURED)[of_jackets].any())
 
 
 def lap_has_slipped(model: Model) -> bool:

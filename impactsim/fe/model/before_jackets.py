@@ -11,7 +11,7 @@ from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.simd.memory import aligned_copy
 from impactsim.fe.solver.system import System
 from impactsim.structure.jackets import JACKET
-from impactsim.structure.mesh.cage import Chain
+from impactsim.structure.mesh.cage import Chain, at_nodes
 from impactsim.structure.mesh.solid import Solid
 
 
@@ -34,9 +34,7 @@ def before_jackets(
             "nodes": system.nodes._replace(mobility=mobility),
         }
     if any(chain.jacket for chain in chains):
-        (node,) = np.nonzero(
-            np.repeat([chain.jacket for chain in chains], [len(chain.points) for chain in chains])
-        )
+        (node,) = np.nonzero(at_nodes(chains, [chain.jacket for chain in chains]))
         joints = aligned_copy(system.bars.joints)
         for row in (Half.STRENGTH, Half.GAIN, Half.PER_ULTIMATE):
             joints[node // WIDTH, row, node % WIDTH] = joints[

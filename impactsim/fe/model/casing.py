@@ -14,7 +14,7 @@ from impactsim.fe.elements.beam import BarState, Half
 from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.solver.system import Bars
 from impactsim.structure.jackets import biaxial_share
-from impactsim.structure.mesh.cage import Chain
+from impactsim.structure.mesh.cage import Chain, at_nodes
 
 
 class Casing(NamedTuple):
@@ -42,9 +42,8 @@ class Casing(NamedTuple):
 
 def find_casing(chains: list[Chain]) -> Casing | None:
     """The crossings of all casings, or None where there are none."""
-    counts = [len(chain.points) for chain in chains]
     hoops, strips = (
-        np.flatnonzero(np.repeat([chain.casing and chain.stirrup == hoop for chain in chains], counts))
+        np.flatnonzero(at_nodes(chains, [chain.casing and chain.stirrup == hoop for chain in chains]))
         for hoop in (True, False)
     )
     if not len(strips):
@@ -52,5 +51,5 @@ def find_casing(chains: list[Chain]) -> Casing | None:
     points = np.vstack([chain.points for chain in chains])
     distance, nearest = KDTree(points[strips]).query(points[hoops])
     nodes = np.array([hoops, strips[nearest]])[:, distance < 1e-6]
-    steel = np.repeat([(chain.steel[0].strength, chain.steel[0].modulus) for chain in chains], counts, axis=0)
+    steel = at_nodes(chains, [(chain.steel[0].strength, chain.steel[0].modulus) for chain in chains])
     return Casing(nodes, *steel[nodes[0]].T)

@@ -15,7 +15,7 @@ from impactsim.scenario.corrosion.attack import bond_strength
 from impactsim.scenario.cross_section import NORMALS
 from impactsim.structure.anchorage import has_open_hooks
 from impactsim.structure.member import Member
-from impactsim.structure.mesh.cage import Chain
+from impactsim.structure.mesh.cage import Chain, at_nodes
 from impactsim.structure.mesh.embedding import Locator
 from impactsim.structure.mesh.solid import Solid
 
@@ -140,7 +140,7 @@ def reinforce(member: Member, solid: Solid, chains: list[Chain], first_node: int
         np.zeros(2) if chain.stirrup or chain.jacket else _outward(member, *chain.points[0, :2])
         for chain in chains
     ]
-    outward = np.repeat(directions, [len(chain.points) for chain in chains], axis=0) @ member.turn[:2, :2]
+    outward = at_nodes(chains, directions) @ member.turn[:2, :2]
     hoops = np.unique([chain.points[0, 2] for chain in chains if chain.stirrup and not chain.jacket])
     cover = np.vstack(
         [_cover(member, *pair, locator, hoops) for pair in zip(chains, directions, strict=True)]
@@ -157,7 +157,7 @@ def find_hooks(member: Member, solid: Solid, chains: list[Chain]) -> list[tuple[
     if not has_open_hooks(member):
         return []
     levels = [c.points[0, 2] if c.stirrup and not c.jacket else math.nan for c in chains]
-    heights = np.repeat(levels, [len(chain.points) for chain in chains])
+    heights = at_nodes(chains, levels)
     corners = [bar for bar in member.bars if len(bar.faces) > (not member.circular)] or list(member.bars)
     locator, step = Locator(solid), 0.1 * float(np.min(solid.sizes))
     outside = np.array([b[:2] + step * _outward(member, b.x, b.y) for b in corners])

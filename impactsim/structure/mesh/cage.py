@@ -5,9 +5,11 @@ planes, where it cannot excite hourglass modes, and errs on the side of a smalle
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from impactsim.base import limits
 from impactsim.base.arrays import Array
@@ -31,6 +33,11 @@ class Chain:
     share: float = 1.0  # how many real ones it stands for: a half where the symmetry plane splits it
     jacket: bool = False
     casing: bool = False  # a strip of a steel casing
+
+
+def at_nodes(chains: Sequence[Chain], values: ArrayLike) -> Array:
+    """Each chain's value at every one of its nodes, counted through all chains."""
+    return np.repeat(values, [len(chain.points) for chain in chains], axis=0)
 
 
 def _between(lines: Array, low: float, high: float, size: float) -> Array:
