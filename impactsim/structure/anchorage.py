@@ -12,7 +12,7 @@ from impactsim.scenario.cross_section import Anchorage, Bar, BarSteel
 from impactsim.scenario.resolved import Jacket, Patch
 from impactsim.scenario.schema import Lap
 from impactsim.scenario.ties import spacing_at
-from impactsim.structure.layout import Layout
+from impactsim.structure.layout import Layout, layers_of
 
 # Model Code 2010, table 6.1-1: past its peak, a split lap keeps a share of its bond if stirrups clamp it.
 RESIDUAL_BOND, CLAMPED_SLIP, FREE_SLIP = 0.4, 5e-3, 1e-3
@@ -88,7 +88,8 @@ def hook_share(member: Layout, z: float) -> float:
     if any(jacket.type != "patch" for jacket in member.jackets_at(z)):
         return 1.0
     cover = min(float(member.inset(bar.x, bar.y)) - bar.diameter / 2 for bar in member.bars) - ties.diameter
-    cracked = [p.layer_factors.strength for p in _damage_at(member, faces, z) if p.layer_a or p.layer_b]
+    layers = (own for patch in _damage_at(member, faces, z) for own in layers_of(patch))
+    cracked = [own.strength for own in layers if own.a or own.b]
     hold = min(cracked, default=1.0) * max(1 - _spalled(member, faces, z) / max(cover, 1e-3), 0.0)
     return OPEN_HOOK + (1 - OPEN_HOOK) * hold
 

@@ -9,6 +9,7 @@ import numpy as np
 from impactsim.base.arrays import Array, grouped
 from impactsim.scenario.checks import heights_of
 from impactsim.scenario.codes.long_term import aged_column
+from impactsim.scenario.corrosion.attack import further_split
 from impactsim.scenario.corrosion.layers import GONE, LAYER_A, Layers
 from impactsim.scenario.cross_section import BarSteel, CrossSection
 from impactsim.scenario.defaults.column import ULTIMATE_STRAIN
@@ -30,10 +31,16 @@ class ConcreteState(NamedTuple):
     left: Array  # the share of the concrete that has not spalled
 
 
-def layers_of(patch: Patch) -> Layers:
-    """A patch's weathered layers."""
-    strength, modulus = patch.layer_factors.strength, patch.layer_factors.modulus
-    return Layers(patch.layer_a, patch.layer_b, patch.sublayers, strength, modulus, patch.spalled or 0.0)
+def layers_of(patch: Patch) -> dict[Layers, tuple[str, ...]]:
+    """A patch's weathered layers, and the faces under which each lies. They differ only in what is left."""
+    found: dict[Layers, tuple[str, ...]] = {}
+    for face in patch.faces:
+        left = [patch.layer_factors.strength, patch.layer_factors.modulus]
+        if patch.splitting:
+            left = [further_split(own, getattr(patch.splitting, face)) for own in left]
+        layers = Layers(patch.layer_a, patch.layer_b, patch.sublayers, left[0], left[1], patch.spalled or 0.0)
+        found[layers] = (*found.get(layers, ()), face)
+    return found
 
 
 class Layout(CrossSection):
@@ -165,18 +172,20 @@ class Layout(CrossSection):
     @property
     def symmetric(self) -> bool:
         """Whether the plane of impact mirrors the member."""
-        even = all(("left" in p.faces) == ("right" in p.faces) for p in self.scenario.corrosion)
+        alike = (faces for patch in self.scenario.corrosion for faces in layers_of(patch).values())
+        even = all(("left" in faces) == ("right" in faces) for faces in alike)
         return even and not self.direction[1]
 
     def concrete_at(self, x: Array, y: Array, z: Array | float) -> ConcreteState:
-        """The concrete at some points. Where patches overlap, the weaker counts."""
+        """The concrete at some points. Where patches or faces overlap, the weaker counts."""
         zone, strength, modulus = np.zeros(x.shape, np.int32), np.ones(x.shape), np.ones(x.shape)
         for patch in self.scenario.corrosion:
             inside = np.abs(z - patch.at) <= patch.height / 2 + 1e-5
-            depth = np.where(inside, self.below_surface(x, y, patch.faces), 1e3)
-            own_zone, own_strength, own_modulus = layers_of(patch).at(np.minimum(depth, 1e3))
-            zone = np.where((own_zone > 0) & (own_strength <= strength), own_zone, zone)
-            strength, modulus = np.minimum(strength, own_strength), np.minimum(modulus, own_modulus)
+            for layers, faces in layers_of(patch).items():
+                depth = np.where(inside, self.below_surface(x, y, faces), 1e3)
+                own_zone, own_strength, own_modulus = layers.at(np.minimum(depth, 1e3))
+                zone = np.where((own_zone > 0) & (own_strength <= strength), own_zone, zone)
+                strength, modulus = np.minimum(strength, own_strength), np.minimum(modulus, own_modulus)
         for jacket in self.jackets:
             within, outside = (z >= jacket.start - 1e-9) & (z <= jacket.to + 1e-9), self.inset(x, y) < 0
             own = (strength == GONE) & ~outside  # a spall is made good before any jacket is built

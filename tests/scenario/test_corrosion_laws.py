@@ -6,6 +6,7 @@ from support import example
 
 from impactsim.scenario.corrosion import attack, deterioration
 from impactsim.scenario.resolve import resolve
+from impactsim.structure.member import Member
 
 
 def test_chloride_reaches_the_threshold_at_initiation():
@@ -54,3 +55,57 @@ def test_the_default_pit_gives_the_median_strength_of_corroded_bars(loss, over_a
     """988 tension tests, at github.com/bma114/corroded-steel-machine-learning."""
     measured = over_a_pit_of_4 * attack.area_factor(loss, 4)
     assert attack.area_factor(loss, attack.PITTING) == approx(measured, rel=0.04)
+
+
+BEAM = {
+    "column.section": "200 × 400 mm",
+    "column.stirrups": None,
+    "column.bars": [
+        {"count": 2, "diameter": 0.008, "depth": 0.04, "edge": 0.04},
+        {"count": 3, "diameter": 0.024, "depth": 0.36, "edge": 0.04},
+    ],
+}
+MIDDLES = {"front": (-0.19, 0), "back": (0.19, 0), "left": (0, 0.09), "right": (0, -0.09)}
+
+
+def cover_left(patch, changes=BEAM):
+    """The share of its strength that the middle of each face keeps."""
+    member = Member.of(example("intact", changes, {"corrosion": [{"at": 2, "height": 1, **patch}]}))
+    x, y = np.transpose(list(MIDDLES.values()))
+    return dict(zip(MIDDLES, member.concrete_at(x, y, 2.0).strength, strict=True))
+
+
+def split_by(diameters, length, loss=0.1):
+    """Coronelli and Gambarova: the cracks along a face are 2π times each bar's loss of radius."""
+    strain = 2 * np.pi * sum(diameters) / 2 * (1 - (1 - loss) ** 0.5) / length
+    return 1 / (1 + 0.1 * strain / 0.002)
+
+
+@pytest.mark.parametrize("faces", [["front", "back", "left", "right"], ["front", "back"], ["left"], ["back"]])
+def test_each_face_is_split_by_its_own_bars(faces):
+    side = split_by([0.008, 0.024], 0.4)
+    split = {"front": split_by([0.008] * 2, 0.2), "back": split_by([0.024] * 3, 0.2)}
+    expected = {face: split.get(face, side) if face in faces else 1 for face in MIDDLES}
+    assert cover_left({"mass_loss": 0.1, "faces": faces}) == approx(expected, rel=2e-3)
+
+
+def test_a_face_without_bars_is_not_split():
+    left = cover_left({"mass_loss": 0.1}, BEAM | {"column.bars": BEAM["column.bars"][1:]})
+    assert (left["front"], left["back"]) == approx((1, split_by([0.024] * 3, 0.2)))
+
+
+@pytest.mark.parametrize("layer", [{}, {"layer_a": 0.03}])
+def test_factors_that_are_given_hold_on_every_face(layer):
+    left = cover_left({"mass_loss": 0.1, "layer_factors": {"strength": 0.5}, **layer})
+    assert left == approx(dict.fromkeys(MIDDLES, 0.5))
+
+
+def test_splitting_that_is_given_counts_and_can_break_the_symmetry():
+    patch = {"at": 2, "height": 1, "layer_a": 0.03, "splitting": {"left": 0, "back": 4}}
+    assert cover_left(patch) == approx({"front": 0.4, "back": 1 / 7, "left": 1, "right": 0.4})
+    assert not Member.of(example("intact", {"corrosion": [patch]})).symmetric
+
+
+def test_resolving_twice_splits_the_faces_once():
+    once = resolve(example("intact", BEAM, {"corrosion": [{"at": 2, "height": 1, "mass_loss": 0.1}]}))
+    assert once.corrosion[0].splitting and resolve(once) == once

@@ -17,6 +17,7 @@ from impactsim.scenario.wall import WINDOW, wall_force
 from impactsim.structure import variants
 from impactsim.structure.anchorage import has_open_hooks
 from impactsim.structure.elastic_line import ElasticLine
+from impactsim.structure.layout import layers_of
 from impactsim.structure.member import Member
 from impactsim.structure.pulses import force_history
 from impactsim.studies.assess.design import fine_enough
@@ -104,6 +105,15 @@ def _anchorage(member: Member) -> list[str]:
     )
 
 
+def _strength_left(patch: resolved.Patch) -> str:
+    """What layer A keeps, and on which faces if they differ."""
+    layers = layers_of(patch)
+    if len(layers) == 1:
+        return f"{next(iter(layers)).strength:.3f} of their strength"
+    shares = (f"{own.strength:.3f} ({', '.join(faces)})" for own, faces in layers.items())
+    return f"{' and '.join(shares)} of their strength"
+
+
 def _patch(member: Member, patch: resolved.Patch) -> Row:
     low, high = member.extent(patch)
     faces = "all faces" if len(patch.faces) == 4 else f"the {', '.join(patch.faces)}"
@@ -123,7 +133,7 @@ def _patch(member: Member, patch: resolved.Patch) -> Row:
     parts.append(f"The bars keep {bars.strength:.2f} of their strength and {bars.bond:.2f} of their bond")
     if patch.layer_a or patch.layer_b:
         parts.append(
-            f"The outer {mm(patch.layer_a)} keep {patch.layer_factors.strength:.3f} of their strength"
+            f"The outer {mm(patch.layer_a)} keep {_strength_left(patch)}"
             + (f", which rises to the core's over {mm(patch.layer_b)}" if patch.layer_b else "")
         )
     return "Corrosion", ". ".join(parts) + "."

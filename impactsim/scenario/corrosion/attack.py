@@ -75,6 +75,11 @@ def splitting_strain(depth: float, bars_per_width: float) -> float:
     return bars_per_width * 2 * math.pi * depth
 
 
+def further_split(left: float, more: float) -> float:
+    """The `cracked_cover_factor` of a cover that had this share `left`, at `more` times the strain."""
+    return max(1 / (1 + more * (1 / left - 1)), 0.01)
+
+
 def cracked_cover_factor(strain: float) -> float:
     """The share of its strength that a split cover keeps (Coronelli and Gambarova, 2004)."""
     return max(1 / (1 + 0.1 * strain / 0.002), 0.01)

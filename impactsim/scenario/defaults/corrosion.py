@@ -3,11 +3,11 @@
 from impactsim.base.errors import FieldPath, InputError
 from impactsim.scenario import resolved
 from impactsim.scenario.corrosion import attack, inspection
+from impactsim.scenario.corrosion.cover import split_cover, splitting_by_face
 from impactsim.scenario.fields import fill, replaced
 from impactsim.scenario.resolved import complete
 from impactsim.scenario.schema import BarFactors, LayerFactors, Patch
 from impactsim.scenario.schema.readings import Readings
-from impactsim.scenario.ties import spacing_at
 
 
 def bar_factors(given: BarFactors | None, loss: float, pitting: float) -> resolved.BarFactors:
@@ -21,25 +21,6 @@ def bar_factors(given: BarFactors | None, loss: float, pitting: float) -> resolv
         ductility=attack.ductility_factor(loss),
         bond=attack.bond_factor(loss),
     )
-
-
-def split_cover(
-    column: resolved.Column, patch: Patch, on_bars: float, on_stirrups: float
-) -> tuple[float, float]:
-    """The depth of the cover that rust has split, and the share of its strength that is left.
-
-    Bars split it down to their centres, and stirrups only what lies outside the bars. `on_bars` and
-    `on_stirrups` are their losses of radius.
-    """
-    bars = inspection.attacked_bars(column, patch.faces)
-    along = attack.splitting_strain(on_bars, bars.per_width)
-    across = attack.splitting_strain(on_stirrups, 1 / spacing_at(column, min(patch.at, column.length)))
-    depth = bars.depth - (bars.depth - bars.cover) * (across / (along + across) if across else 0.0)
-    # One layer stands for both. It loses what the two lose together, so that more rust never leaves more.
-    outer, inner = (1 - attack.cracked_cover_factor(strain) for strain in (along + across, along))
-    lost = outer * bars.cover + inner * (bars.depth - bars.cover)
-    depth = max(depth, lost / outer) if outer else depth
-    return min(depth, min(column.section.outline) / 3), 1 - lost / depth
 
 
 def _with_losses(patch: Patch, column: resolved.Column, field: FieldPath) -> Patch:
@@ -74,6 +55,8 @@ def resolve_patch(patch: Patch, column: resolved.Column, field: FieldPath, forec
             stirrup_loss = stirrup_loss if patch.stirrup_mass_loss is None else patch.stirrup_mass_loss
             on_stirrups = attack.attack_depth(stirrup_loss, ties.diameter)
         if not layered:
+            if patch.layer_factors is None:
+                patch = fill(patch, splitting=splitting_by_face(column, patch, on_bars, on_stirrups))
             depth, left = split_cover(column, patch, on_bars, on_stirrups)
             patch = fill(patch, layer_a=depth, layer_factors=LayerFactors(strength=left, modulus=left))
         patch = fill(patch, pitting=pitting)

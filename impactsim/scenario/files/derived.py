@@ -19,6 +19,7 @@ _PATCH = (
     "layer_a",
     "layer_b",
     "layer_factors",
+    "splitting",
     "bar_factors",
     "stirrup_factors",
 )

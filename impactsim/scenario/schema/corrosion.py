@@ -19,12 +19,23 @@ from impactsim.scenario.schema.quantities import (
 )
 from impactsim.scenario.schema.readings import Readings
 
+Multiple = Annotated[float, Quantity(units.RATIO, 0, 1000)]
+
 
 class LayerFactors(Part):
     """Layer A's share of the sound concrete's properties."""
 
     strength: Factor = 0.4
     modulus: Factor = 0.08
+
+
+class Splitting(Part):
+    """How far rust has split the cover of each face, over that for which `layer_factors` stand."""
+
+    front: Multiple = 1.0
+    back: Multiple = 1.0
+    left: Multiple = 1.0
+    right: Multiple = 1.0
 
 
 class BarFactors(Part):
@@ -69,6 +80,7 @@ class Patch(Readings):
     layer_b: Thickness | None = None
     sublayers: int = Field(default=4, ge=1, le=20)
     layer_factors: LayerFactors | None = None
+    splitting: Splitting | None = None
     bar_factors: BarFactors | None = None
     stirrup_factors: BarFactors | None = None
     section_factors: SectionFactors | None = None

@@ -42,7 +42,8 @@ def planes(low: float, high: float, size: float, *groups: tuple[Iterable[float],
 def layer_depths(member: Member, *faces: str) -> list[float]:
     """The depths under these faces at which the concrete's properties change."""
     patches = [patch for patch in member.scenario.corrosion if set(faces) & set(patch.faces)]
-    return sorted(float(depth) for patch in patches for depth in layers_of(patch).boundaries)
+    layers = (next(iter(layers_of(patch))) for patch in patches)  # every face has the same depths
+    return sorted(float(depth) for own in layers for depth in own.boundaries)
 
 
 def axial_planes(member: Member, size: float, layered: bool = False) -> Array:

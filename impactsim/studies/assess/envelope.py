@@ -17,6 +17,7 @@ from impactsim.scenario.fields import replaced
 from impactsim.scenario.resolve import resolve
 from impactsim.scenario.schema import Assessment, Scenario, Transverse
 from impactsim.structure import variants
+from impactsim.structure.layout import layers_of
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
 from impactsim.studies.assess.design import demand_of, design_search, fine_enough
@@ -38,7 +39,10 @@ def _seen_from(member: Member, angle: float) -> object:
     def turned(x: float, y: float) -> tuple[float, float]:
         return round(x * cos + y * sin, 4) + 0.0, abs(round(y * cos - x * sin, 4))  # a mirror image is alike
 
-    patches = [sorted(turned(*NORMALS[face]) for face in patch.faces) for patch in member.scenario.corrosion]
+    patches = [
+        {own: sorted(turned(*NORMALS[face]) for face in faces) for own, faces in layers_of(patch).items()}
+        for patch in member.scenario.corrosion
+    ]
     bars = sorted((*turned(bar.x, bar.y), round(bar.area, 9)) for bar in member.bars)
     legs = sorted((sorted((turned(*leg.start), turned(*leg.end))), leg.share) for leg in member.legs)
     outline = sorted(turned(x * member.depth, y * member.width) for x in (-1, 1) for y in (-1, 1))

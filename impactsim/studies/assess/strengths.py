@@ -8,6 +8,7 @@ from impactsim.scenario import resolved
 from impactsim.scenario.codes import grades
 from impactsim.scenario.codes.long_term import aged, hardens_as
 from impactsim.scenario.codes.model_code import CHARACTERISTIC_LAP
+from impactsim.scenario.corrosion.attack import further_split
 from impactsim.scenario.corrosion.inspection import attacked_bars, rests_on_a_crack
 from impactsim.scenario.fields import replaced
 from impactsim.scenario.resolve import resolve
@@ -167,7 +168,7 @@ def _worse(patch: resolved.Patch, more: float, room: float) -> resolved.Patch:
         patch, bar_factors=factors(patch.bar_factors), stirrup_factors=factors(patch.stirrup_factors)
     )
     if patch.mass_loss is not None or patch.stirrup_mass_loss is not None:
-        cover = {key: max(1 / (1 + more * (1 / left - 1)), 0.01) for key, left in patch.layer_factors}
+        cover = {key: further_split(left, more) for key, left in patch.layer_factors}
         return replaced(patch, layer_factors=replaced(patch.layer_factors, **cover))
     deeper = max(min(more, room / max(patch.layer_a + patch.layer_b, 1e-9)), 1.0)
     return replaced(patch, layer_a=patch.layer_a * deeper, layer_b=patch.layer_b * deeper)

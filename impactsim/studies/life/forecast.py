@@ -10,7 +10,8 @@ from impactsim.base.arrays import Array
 from impactsim.base.constants import YEAR
 from impactsim.base.errors import InputError
 from impactsim.scenario.corrosion import attack, deterioration, inspection
-from impactsim.scenario.defaults.corrosion import bar_factors, split_cover
+from impactsim.scenario.corrosion.cover import split_cover, splitting_by_face
+from impactsim.scenario.defaults.corrosion import bar_factors
 from impactsim.scenario.fields import replaced
 from impactsim.scenario.resolved import Life
 from impactsim.scenario.schema import LayerFactors, Patch, Scenario
@@ -241,7 +242,8 @@ class Forecast:
         }
         patches: list[Patch] = []
         for patch in self.scenario.corrosion:
-            left = split_cover(self.member.column, patch, state.depth, state.depth)[1]
+            rust = self.member.column, patch, state.depth, state.depth
+            left, by_face = split_cover(*rust)[1], None if patch.layer_factors else splitting_by_face(*rust)
             own = patch.layer_factors or LayerFactors(strength=left, modulus=left)
             patches.append(
                 Patch(
@@ -250,6 +252,7 @@ class Forecast:
                     faces=patch.faces,
                     sublayers=patch.sublayers,
                     layer_factors=own,
+                    splitting=patch.splitting or by_face,
                 ).model_copy(update=grown)
             )
         return self._with_strengths(changed(self.scenario, "corrosion", tuple(patches)), state)
