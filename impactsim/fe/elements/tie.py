@@ -76,15 +76,17 @@ def tie_forces(ties: Ties, u: Array) -> None:
 
 
 @routine
-def add_tie_forces(ties: Ties, force: Array) -> None:
-    """Add the ties' forces to the bar nodes and to their hosts."""
+def add_tie_forces(ties: Ties, force: Array, first: int, last: int) -> None:
+    """Add the ties' forces to those bar nodes and hosts that lie in the range first:last."""
     for k in range(len(ties.node)):
         node, x, y, z = ties.node[k], ties.force[k, 0], ties.force[k, 1], ties.force[k, 2]
-        force[0, node] += x
-        force[1, node] += y
-        force[2, node] += z
+        if first <= node < last:
+            force[0, node] += x
+            force[1, node] += y
+            force[2, node] += z
         for j in range(ties.start[k], ties.start[k + 1]):
             host, weight = ties.host[j], ties.weight[j]
-            force[0, host] -= weight * x
-            force[1, host] -= weight * y
-            force[2, host] -= weight * z
+            if first <= host < last:
+                force[0, host] -= weight * x
+                force[1, host] -= weight * y
+                force[2, host] -= weight * z

@@ -13,6 +13,7 @@ from impactsim.structure.mesh.solid import Solid
 SPACING = 0.5  # depths, so that the knots can follow a hinge or a short shear span
 _LEAST_ELEMENTS = 2  # between two knots; nearer ones would vibrate as fast as the mesh
 _MOST_INTERVALS = 48
+_BLOCKS, _MANY_NODES = 12, 18_000  # twelve divide evenly among two, three, four or six threads
 _HELD = 1e4  # the mass that stands for a support, over the member's
 _OUT_OF_PLANE = np.array([False, True, False, True, False, True])  # motions that a half model cannot make
 
@@ -76,6 +77,11 @@ def _inverse(masses: Array, allowed: Array) -> Array:
     return np.asarray(scale * np.linalg.pinv(scale * masses, rcond=1e-10, hermitian=True))
 
 
+def _sums(nodes: Nodes, motions: int) -> Array:
+    """Room for the `sums` of `Knots`. A small mesh runs on one thread, and is spared adding up blocks."""
+    return aligned_zeros((_BLOCKS if len(nodes.mass) > _MANY_NODES else 1, motions, WIDTH), nodes.mass.dtype)
+
+
 def make_knots(heights: Array, positions: Array, nodes: Nodes, plates: Plates, half: bool = False) -> Knots:
     """The knots at some heights, with the masses of these nodes and of these plates on their supports."""
     below, upper = _between(heights, positions[:, 2])
@@ -91,7 +97,7 @@ def make_knots(heights: Array, positions: Array, nodes: Nodes, plates: Plates, h
         lever,
         on_plates,
         _inverse(masses, np.tile(~(_OUT_OF_PLANE & half), len(heights))),
-        aligned_zeros((len(masses), WIDTH), nodes.mass.dtype),
+        _sums(nodes, len(masses)),
         *np.zeros((2, len(masses))),
     )
 
@@ -99,4 +105,5 @@ def make_knots(heights: Array, positions: Array, nodes: Nodes, plates: Plates, h
 def no_knots(nodes: Nodes) -> Knots:
     """The knots of a system whose mass is not scaled."""
     none, rows = np.zeros(0, np.int64), np.zeros((0, WIDTH), nodes.mass.dtype)
-    return Knots(none, none, rows, rows, np.zeros((0, 0, 0)), np.zeros((0, 0)), rows, *np.zeros((2, 0)))
+    plates, mobility = np.zeros((0, 0, 0)), np.zeros((0, 0))
+    return Knots(none, none, rows, rows, plates, mobility, _sums(nodes, 0), *np.zeros((2, 0)))

@@ -47,12 +47,17 @@ def _give_way() -> Any:
 
 
 @inline
+def wait_until(counter: Array, goal: int) -> None:
+    """Return once a shared int64 has reached a goal."""
+    spins = 0
+    while _arrivals(counter) < goal:
+        spins += 1
+        if spins > _SPINS:
+            _give_way()
+
+
+@inline
 def wait_for_all(counter: Array, threads: int) -> None:
     """Return once every thread has arrived. `counter` is one int64 that starts at zero."""
     if threads > 1:
-        goal = (next_ticket(counter) // threads + 1) * threads
-        spins = 0
-        while _arrivals(counter) < goal:
-            spins += 1
-            if spins > _SPINS:
-                _give_way()
+        wait_until(counter, (next_ticket(counter) // threads + 1) * threads)

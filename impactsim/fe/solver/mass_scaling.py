@@ -12,26 +12,26 @@ from impactsim.base.arrays import Array
 from impactsim.fe.simd.algebra import Vector
 from impactsim.fe.simd.compiler import inline, kernel, routine
 from impactsim.fe.simd.lanes import WIDTH, Lanes, like, total, where
-from impactsim.fe.simd.memory import accumulate, get, load, store
+from impactsim.fe.simd.memory import accumulate, get, load, put, store
 from impactsim.fe.solver.system import Clock, Knots, Nodes, Plates
 
 MOTIONS = 6  # of a knot: along x, y and z, and then about them
 
 
 @inline
-def _hand_to_knots(knots: Knots, pack: int, on_nodes: Vector) -> None:
-    """Add a pack's forces, or its momenta, and their moments to the sums of its knots."""
+def _hand_to_knots(knots: Knots, pack: int, on_nodes: Vector, sums: Array) -> None:
+    """Add a pack's forces, or its momenta, and their moments to one block's `sums` for its knots."""
     fx, fy, fz = on_nodes
     x, y = load(knots.lever[0], pack * WIDTH), load(knots.lever[1], pack * WIDTH)
     about_x, about_y, about_z = y * fz, -x * fz, x * fy - y * fx
     for pair in range(knots.start[pack], knots.start[pack + 1]):
         share, at = get(knots.share, pair), knots.knot[pair] * MOTIONS * WIDTH
-        accumulate(knots.sums, at, share * fx)
-        accumulate(knots.sums, at + WIDTH, share * fy)
-        accumulate(knots.sums, at + 2 * WIDTH, share * fz)
-        accumulate(knots.sums, at + 3 * WIDTH, share * about_x)
-        accumulate(knots.sums, at + 4 * WIDTH, share * about_y)
-        accumulate(knots.sums, at + 5 * WIDTH, share * about_z)
+        accumulate(sums, at, share * fx)
+        accumulate(sums, at + WIDTH, share * fy)
+        accumulate(sums, at + 2 * WIDTH, share * fz)
+        accumulate(sums, at + 3 * WIDTH, share * about_x)
+        accumulate(sums, at + 4 * WIDTH, share * about_y)
+        accumulate(sums, at + 5 * WIDTH, share * about_z)
 
 
 @inline
@@ -45,8 +45,11 @@ def _move_knots(knots: Knots, on_plates: Array) -> None:
     """Turn the sums, and what the plates add to them, into the knots' `motion`."""
     loads, motion = knots.loads, knots.motion
     for k in range(len(loads)):
-        loads[k], motion[k] = total(get(knots.sums, k)), 0.0
-        store(knots.sums, k * WIDTH, 0.0)
+        summed = like(0.0, knots.sums)
+        for block in range(len(knots.sums)):
+            summed += get(knots.sums[block], k)
+            put(knots.sums[block], k, 0.0)
+        loads[k], motion[k] = total(summed), 0.0
     for plate in range(on_plates.shape[0]):
         for freedom in range(on_plates.shape[1]):
             if on_plates[plate, freedom] != 0.0:
@@ -64,10 +67,11 @@ def _unbalanced(nodes: Nodes, at: int, applied: Lanes, viscosity: float) -> Lane
 
 
 @routine
-def accelerate_knots(knots: Knots, nodes: Nodes, plates: Plates, ramp: float, clock: Clock) -> None:
-    """Find the knots' acceleration under this step's forces, and what it gives the plates."""
+def load_knots(knots: Knots, nodes: Nodes, block: int, ramp: float, clock: Clock) -> None:
+    """Sum this step's forces on one block of nodes."""
     count, viscosity = len(nodes.mass), clock.beta / clock.step
-    for pack in range(count // WIDTH):
+    packs, blocks, sums = count // WIDTH, len(knots.sums), knots.sums[block]
+    for pack in range(block * packs // blocks, (block + 1) * packs // blocks):
         x, y, z = pack * WIDTH, count + pack * WIDTH, 2 * count + pack * WIDTH
         weight = ramp * nodes.gravity * load(nodes.mass, x)
         forces = (
@@ -75,7 +79,12 @@ def accelerate_knots(knots: Knots, nodes: Nodes, plates: Plates, ramp: float, cl
             _unbalanced(nodes, y, load(nodes.applied, y), viscosity),
             _unbalanced(nodes, z, ramp * load(nodes.applied, z), viscosity),
         )
-        _hand_to_knots(knots, pack, forces)
+        _hand_to_knots(knots, pack, forces, sums)
+
+
+@routine
+def accelerate_knots(knots: Knots, plates: Plates) -> None:
+    """Find the knots' acceleration under the summed forces, and what it gives the plates."""
     _move_knots(knots, plates.unbalanced)
     for plate in range(plates.carried.shape[0]):
         for freedom in range(plates.carried.shape[1]):
@@ -116,7 +125,7 @@ def added_kinetic_energy(knots: Knots, nodes: Nodes, plates: Plates, local: floa
         at, mass = pack * WIDTH, load(nodes.mass, pack * WIDTH)
         x, y, z = _free_speed(nodes, at), _free_speed(nodes, count + at), _free_speed(nodes, 2 * count + at)
         twice += total(mass * (x * x + y * y + z * z))
-        _hand_to_knots(knots, pack, (mass * x, mass * y, mass * z))
+        _hand_to_knots(knots, pack, (mass * x, mass * y, mass * z), knots.sums[0])
     momenta = plates.unbalanced  # which the next step fills again
     for plate in range(momenta.shape[0]):
         for freedom in range(momenta.shape[1]):

@@ -13,7 +13,7 @@ from impactsim.base.progress import Progress
 from impactsim.fe.simd.compiler import is_cached
 from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.simd.memory import aligned_zeros
-from impactsim.fe.solver.stepping import COUNTERS, take_steps
+from impactsim.fe.solver.stepping import new_counters, take_steps
 from impactsim.fe.solver.system import Clock, Drive, System
 from impactsim.fe.solver.team import Team
 
@@ -64,7 +64,7 @@ class Stepper:
             )
             for _ in range(self.threads)
         ]
-        self._counter = aligned_zeros((COUNTERS * (1 + self.threads),), np.int64)
+        self._counter = new_counters(self.threads, len(system.tally))
         collecting = gc.isenabled()
         gc.disable()  # compiling makes millions of small objects, and collecting them would slow it
         try:

@@ -4,20 +4,41 @@ Work is cut into slabs that don't depend on the number of threads, and every sum
 same order, so the results don't depend on it either.
 """
 
+from typing import TypeAlias
+
+import numpy as np
+
 from impactsim.base.arrays import Array
 from impactsim.fe.elements.tie import add_tie_forces, tie_forces
-from impactsim.fe.simd.barrier import next_ticket, wait_for_all
-from impactsim.fe.simd.compiler import kernel, routine
+from impactsim.fe.simd.barrier import next_ticket, wait_for_all, wait_until
+from impactsim.fe.simd.compiler import inline, kernel, routine
 from impactsim.fe.simd.lanes import WIDTH, like, total, where
-from impactsim.fe.simd.memory import accumulate, load, store
+from impactsim.fe.simd.memory import accumulate, aligned_zeros, load, store
 from impactsim.fe.solver.assembly import bar_forces, solid_forces
 from impactsim.fe.solver.boundary import apply_load
-from impactsim.fe.solver.mass_scaling import accelerate_knots, carry_nodes
+from impactsim.fe.solver.mass_scaling import accelerate_knots, carry_nodes, load_knots
 from impactsim.fe.solver.plates import load_plates, move_plates
 from impactsim.fe.solver.system import Clock, Nodes, System, Tally
 
-COUNTERS = 8  # in a cache line. The barrier has the first line, and each pair of threads another
+Scratch: TypeAlias = tuple[Array, Array, Array]  # one thread's, for packs whose nodes are scattered
+
+_LINE = 8  # counters in a cache line
+_TIES, _BARS = _LINE, _LINE + 1
 _STILL = 1e-12  # m/s; slower is rounded to rest, because denormal numbers are slow
+
+
+def new_counters(threads: int, slabs: int) -> Array:
+    """The counters that a team shares.
+
+    The barrier has the first line, and the ties and bars the second. Then each pair of threads has one for
+    its tickets. The last items count how often each slab has been done.
+    """
+    return aligned_zeros((_LINE * (2 + threads) + slabs,), np.int64)
+
+
+@inline
+def _pair_line(thread: int) -> int:
+    return _LINE * (2 + thread // 2)
 
 
 @routine
@@ -54,6 +75,48 @@ def _move_nodes(nodes: Nodes, first: int, last: int, ramp: float, clock: Clock, 
     tally[Tally.DAMPING.value] += tally[Tally.LAST_DAMPING.value]
 
 
+@inline
+def _solid_share(
+    system: System, clock: Clock, record: bool, team: tuple[int, int], counter: Array, scratch: Scratch
+) -> None:
+    """Add the forces of this thread's slabs: even ones, and then odd ones whose neighbours are done.
+
+    Cracked slabs cost twice as much as sound ones. So a pair's threads start at either end of their slabs,
+    and go on until they meet.
+    """
+    (thread, threads), slabs = team, len(system.tally)
+    leader = thread - thread % 2
+    first, last = leader * slabs // threads, min(leader + 2, threads) * slabs // threads
+    tickets, done = counter[_pair_line(thread) :], counter[len(counter) - slabs :]
+    for colour in range(2):
+        bottom = first + (first + colour) % 2
+        count, taken = (last - bottom + 1) // 2, 0
+        while next_ticket(tickets[colour:]) < count:
+            slab = bottom + 2 * (count - 1 - taken if thread % 2 else taken)
+            if colour:
+                wait_until(done[slab - 1 :], done[slab] + 1)
+                if slab + 1 < slabs:
+                    wait_until(done[slab + 1 :], done[slab] + 1)
+            solid_forces(system.solids, system.nodes, slab, scratch, clock.rate_scale, record)
+            next_ticket(done[slab:])
+            taken += 1
+
+
+@inline
+def _sum_share(system: System, clock: Clock, ramp: float, team: tuple[int, int]) -> None:
+    """Add the ties' forces to this thread's blocks of nodes, and hand what is unbalanced to the knots."""
+    (thread, threads), nodes = team, system.nodes
+    blocks, packs = len(system.knots.sums), len(nodes.mass) // WIDTH
+    first, last = thread * blocks // threads, (thread + 1) * blocks // threads
+    if first < last:
+        add_tie_forces(
+            system.ties, nodes.force, first * packs // blocks * WIDTH, last * packs // blocks * WIDTH
+        )
+    if clock.local < 1.0:
+        for block in range(first, last):
+            load_knots(system.knots, nodes, block, ramp, clock)
+
+
 @kernel
 def take_steps(
     system: System,
@@ -62,42 +125,32 @@ def take_steps(
     ramp: Array,
     team: tuple[int, int],
     counter: Array,
-    scratch: tuple[Array, Array, Array],
+    scratch: Scratch,
 ) -> None:
     """One step for each item of `signal`. Every thread of the team calls this at once."""
     thread, threads = team
     nodes, slabs, packs = system.nodes, len(system.tally), len(system.nodes.mass) // WIDTH
-    first, last = thread * slabs // threads, (thread + 1) * slabs // threads
-    leader = thread - thread % 2
-    shared = leader * slabs // threads, min(leader + 2, threads) * slabs // threads
-    tickets = counter[COUNTERS * (1 + leader // 2) :]
     for step in range(len(signal)):
-        record = step == len(signal) - 1
-        if thread == threads - 1:
-            bar_forces(system.bars, nodes, clock.rate_scale)
-        if thread == 0:
+        _solid_share(system, clock, step == len(signal) - 1, team, counter, scratch)
+        # The bars and the ties fill the time of whichever thread runs out of slabs first.
+        if next_ticket(counter[_TIES:]) == 0:
             tie_forces(system.ties, nodes.displacement)
             apply_load(system.load, nodes, signal[step], clock.step)
-        for colour in range(2):
-            # Cracked slabs cost twice as much as sound ones. So a pair's threads start at either end of
-            # their slabs, and go on until they meet.
-            bottom = shared[0] + (shared[0] + colour) % 2
-            count, taken = (shared[1] - bottom + 1) // 2, 0
-            while next_ticket(tickets[colour:]) < count:
-                slab = bottom + 2 * (count - 1 - taken if thread % 2 else taken)
-                solid_forces(system.solids, nodes, slab, scratch, clock.rate_scale, record)
-                taken += 1
-            wait_for_all(counter, threads)
-        if thread == leader:
-            tickets[0] = tickets[1] = 0
+        if next_ticket(counter[_BARS:]) == 0:
+            bar_forces(system.bars, nodes, clock.rate_scale)
+        wait_for_all(counter, threads)
+        if thread % 2 == 0:
+            counter[_pair_line(thread)] = counter[_pair_line(thread) + 1] = 0
+        _sum_share(system, clock, ramp[step], team)
+        wait_for_all(counter, threads)
         if thread == 0:
-            add_tie_forces(system.ties, nodes.force)
+            counter[_TIES] = counter[_BARS] = 0
             load_plates(system.plates, nodes, ramp[step], clock)
             if clock.local < 1.0:
-                accelerate_knots(system.knots, nodes, system.plates, ramp[step], clock)
+                accelerate_knots(system.knots, system.plates)
             move_plates(system.plates, nodes, clock)
         wait_for_all(counter, threads)
-        for slab in range(first, last):
+        for slab in range(thread * slabs // threads, (thread + 1) * slabs // threads):
             low, high = slab * packs // slabs, (slab + 1) * packs // slabs
             if clock.local < 1.0:
                 carry_nodes(system.knots, nodes, low, high)

@@ -91,7 +91,7 @@ class Knots(NamedTuple):
     plates: Array  # (plates, freedoms, motions): how each of the knots' motions moves the plates
     mobility: Array  # (motions, motions): the inverse of their masses
     # Within a step:
-    sums: Array  # (motions, lanes)
+    sums: Array  # (blocks of nodes, motions, lanes); threads share out the blocks
     loads: Array
     motion: Array
 

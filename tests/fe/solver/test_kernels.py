@@ -12,6 +12,7 @@ from measure.speed import packed_share
 from support import ROOT, SCENARIOS, cli, example, force, start
 
 import impactsim
+from impactsim.fe.model import knots
 from impactsim.fe.simd.compiler import KERNEL_PACKAGES, source_digest
 from impactsim.fe.simd.lanes import WIDTH
 from impactsim.fe.solver.packing import pack_elements
@@ -35,6 +36,20 @@ def test_threads_do_not_change_the_result():
     steady, changing = start(scenario), start(scenario, threads=2)
     changing.stepper.team.flexible = True
     assert np.array_equal(steady.finish().history.rows, changing.finish().history.rows)
+
+
+def test_blocks_of_nodes_change_only_the_rounding_and_threads_nothing(monkeypatch):
+    """The preload has scaled mass, so its sums for the knots are taken block by block."""
+    scenario = example("corroded", force(50e3), {"mesh.size": 0.04, "analysis.duration": 0.001})
+    whole = start(scenario).finish().history
+    monkeypatch.setattr(knots, "_MANY_NODES", 0)
+    runs = [start(scenario, threads=count).finish() for count in (1, 2, 3)]
+    assert [(run.stepper.threads, len(run.stepper.system.knots.sums)) for run in runs] == [
+        (count, 12) for count in (1, 2, 3)
+    ]
+    assert all(np.array_equal(run.history.rows, runs[0].history.rows) for run in runs[1:])
+    for name in ("shortening_m", "axial_reaction_N", "external_J"):
+        assert runs[0].history[name][-1] == pytest.approx(whole[name][-1], rel=1e-3)
 
 
 def test_a_team_gives_way_to_one_thread_while_the_machine_is_busy():
