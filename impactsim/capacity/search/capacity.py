@@ -106,7 +106,10 @@ def find_capacity(
 
 def capacity_at(scenario: Scenario, mesh: Solid | None, condition: str, tolerance: float) -> Search:
     """The same search, which returns only its points for a limit curve."""
-    return (yield from find_capacity(scenario, mesh, condition, tolerance)).points
+    points, _, survivor = yield from find_capacity(scenario, mesh, condition, tolerance)
+    if survivor and survivor.reason and points[-1].status is not Status.UNRELIABLE:
+        return [*points[:-1], points[-1].damaged(survivor.reason)]
+    return points
 
 
 def _static(scenario: Scenario, condition: str, push: Outcome) -> CurvePoint:

@@ -53,6 +53,12 @@ class CurvePoint:
     note: str = ""  # the status in words, and any remark
     status: Status = Status.FOUND
     reason: str = ""  # why it is unreliable
+    damage: str = ""  # what has given way under the hardest hit that the member survives
+
+    def damaged(self, damage: str) -> "CurvePoint":
+        """The same point, which says what has given way in its survivor."""
+        note = "; ".join(filter(None, (self.note, f"it stands, but {damage}")))
+        return replace(self, note=note, damage=damage)
 
     def unreliable(self, reason: str) -> "CurvePoint":
         """The same point without a force, since its search cannot be trusted."""

@@ -102,4 +102,16 @@ def findings(curves: LimitCurves) -> list[str]:
                 f"At N = {p.axial / 1e3:.0f} kN the corroded column's {p.loading} 3D capacity "
                 "is above the intact one's. Use the lower."
             )
-    return notes
+    return notes + _damage_notes(curves)
+
+
+def _damage_notes(curves: LimitCurves) -> list[str]:
+    """One sentence for each kind of damage that the 3D curves' survivors have, with its axial loads."""
+    loads: dict[tuple[str, str], list[str]] = {}
+    for point in curves.points:
+        if point.damage:
+            loads.setdefault((point.condition, point.damage), []).append(f"{point.axial / 1e3:.0f} kN")
+    return [
+        f"Under the hardest hit that the {condition} column survives at N = {', '.join(own)}, {damage}."
+        for (condition, damage), own in loads.items()
+    ]

@@ -3,7 +3,8 @@
 import pytest
 from support import example
 
-from impactsim import assess, simulate
+from impactsim import assess, limit_curves, simulate
+from impactsim.studies.curves.comparison import findings
 
 SOUND = {"mesh.size": 0.075, "loads.axial": 0, "corrosion": None}
 STRUCK = {"loads.transverse": {"at": 1.4, "striker": {"mass": 500, "velocity": 5}}}
@@ -34,3 +35,13 @@ def test_a_sound_column_under_that_hit_names_nothing():
 def test_a_capacity_that_rests_on_broken_bars_says_so():
     notes = assess(example("car", SOUND, STRUCK, BRITTLE), jobs=1).notes
     assert any(note.startswith("Under the hardest hit") and "main bars have broken" in note for note in notes)
+
+
+@pytest.mark.slow
+def test_a_limit_curve_that_rests_on_broken_bars_says_so():
+    curves = limit_curves(example("car", SOUND, STRUCK, BRITTLE), methods=["fe"], axial=[0], jobs=1)
+    (point,) = (p for p in curves.points if (p.condition, p.loading, p.axial) == ("corroded", "dynamic", 0))
+    assert "it stands, but main bars have broken" in point.note
+    assert any(
+        "corroded column survives at N = 0 kN, main bars have broken" in own for own in findings(curves)
+    )
