@@ -50,6 +50,8 @@ def tested_members(law: str) -> list[Tested]:
 
 def has_been_tested(law: str, kind: str = "members") -> bool:
     """Whether tests of this kind stand behind a law. A user's law has none that are stored here."""
+    if law == DEFAULT_LAW:  # it has all kinds, and asking it would load the compiler
+        return True
     return bool(tested_members(law)) and kind in law_named(law).tests
 
 

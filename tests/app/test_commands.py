@@ -12,6 +12,7 @@ from support import COARSE, ROOT, SCENARIOS, cli, example
 
 import impactsim
 from impactsim.app.commands.curves import _drawn
+from impactsim.base.law_names import DEFAULT_LAW, law_named
 from impactsim.reports.curves.curve_plot import curve_plot
 
 CORRODED = SCENARIOS / "corroded.yaml"
@@ -42,6 +43,22 @@ def test_quick_commands_load_no_compiler(tmp_path, command):
         check=True,
     )
     assert "numba" not in done.stderr and "vtk" not in done.stderr
+
+
+def test_an_assessment_leaves_the_compiler_to_its_workers(tmp_path):
+    hit = {"loads.transverse": {"at": 0.5, "static_force": 1e5}}
+    program = (
+        f"import sys, impactsim as i; case = i.load_scenario(sys.argv[1], {hit});"
+        "print(i.assess(case, 'out', jobs=2).capacity > 0, 'numba' in sys.modules)"
+    )
+    command = [sys.executable, "-c", program, SCENARIOS / "car-park.yaml"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout.split() == ["True", "False"], done.stderr
+
+
+def test_the_default_law_has_what_is_taken_for_granted_to_spare_loading_it():
+    law = law_named(DEFAULT_LAW)
+    assert law.rate_effects and set(law.tests) == {"members", "impact"}
 
 
 @pytest.mark.parametrize(

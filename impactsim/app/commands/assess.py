@@ -20,9 +20,9 @@ from impactsim.structure import variants
 from impactsim.structure.mesh.solid import Solid
 from impactsim.studies.assess.by_the_code import checks_of
 from impactsim.studies.assess.design import on_a_finer_mesh
-from impactsim.studies.assess.envelope import envelope_search
+from impactsim.studies.assess.envelope import cases_of, envelope_search
 from impactsim.studies.assess.other_supports import on_other_supports
-from impactsim.studies.assess.reconcile import reconcile
+from impactsim.studies.assess.reconcile import CrossChecks, reconcile, steps_by_hand
 from impactsim.studies.assess.remarks import with_remarks
 from impactsim.studies.assess.result import DesignResult
 
@@ -68,6 +68,8 @@ def assess(
             "a mesh file cannot be refined. Assess a finer one, and compare", file="--convergence"
         )
 
+    by_hand: CrossChecks = {}
+
     def compute(store: Path | None) -> DesignResult:
         checks = cache(lambda: checks_of(scenario, explained=True))
 
@@ -75,6 +77,8 @@ def assess(
             checks()
             if store:
                 importlib.import_module("impactsim.reports.sheets.assess_report")
+                if cases_of(scenario)[0] is scenario:  # or else it is not yet known which case governs
+                    by_hand.update(steps_by_hand(scenario))
 
         (result,) = run_3d_searches(
             scenario,
@@ -97,7 +101,7 @@ def assess(
         from impactsim.reports.sheets.assess_report import assess_page
 
         case = result.governing or scenario
-        checks = reconcile(case, result)
+        checks = reconcile(case, result, by_hand)
         steps = {
             name: own if isinstance(own, str) else [step._asdict() for step in own]
             for name, own in checks.items()

@@ -140,8 +140,6 @@ class _Survey:
             f"{len(missing)} to compute.",
             None,
         )
-        if missing and executor is None:
-            compile_once(progress)
         running: dict[futures.Future[Record | InputError], str] = {}
         done = 0
 
@@ -153,6 +151,8 @@ class _Survey:
                 progress("Columns", done / len(missing))
 
         with local_workers(jobs, executor) as workers:
+            if missing and executor is None:
+                compile_once(workers, jobs, progress)
             for name, job in self._jobs(missing):
                 running[workers.submit(compute_column, job)] = name
                 collect(wait=len(running) >= _IN_HAND)

@@ -30,16 +30,43 @@ def start_workers_ahead() -> None:
     _load_the_solver()
 
 
-def compile_once(progress: Progress) -> None:
-    """Compile the solver here if it is not cached, so that every worker need not."""
-    from impactsim.fe.analysis.run import Run
-    from impactsim.fe.model.build import build_model
+def _messages_before_compiling() -> list[str]:
+    """What there is to say if the solver must still be compiled; nothing if it is cached."""
     from impactsim.fe.solver.stepper import announce_compiling
 
-    if announce_compiling(progress):
-        block = {"length": 1.0, "section": "1 × 1 m", "concrete": "30 MPa", "supports": {"base": "fixed"}}
-        loads = {"transverse": {"at": 1.0, "push": {"to": 1e-3}}}
-        Run(build_model(Member.of(Scenario.model_validate({"column": block, "loads": loads})))).advance()
+    _load_the_solver()
+    messages: list[str] = []
+    announce_compiling(lambda words, _: messages.append(words))
+    return messages
+
+
+def _compile() -> None:
+    from impactsim.fe.analysis.run import Run
+    from impactsim.fe.model.build import build_model
+
+    block = {"length": 1.0, "section": "1 × 1 m", "concrete": "30 MPa", "supports": {"base": "fixed"}}
+    loads = {"transverse": {"at": 1.0, "push": {"to": 1e-3}}}
+    Run(build_model(Member.of(Scenario.model_validate({"column": block, "loads": loads})))).advance()
+
+
+def compile_once(workers: Executor, jobs: int | None, progress: Progress) -> None:
+    """Start the first local workers. If the solver is not cached, one compiles it for all.
+
+    This process is spared loading the solver, which would take a core from them.
+    """
+    count = min(jobs or available_cores(), _SURELY_BUSY)
+    asked = [workers.submit(_messages_before_compiling) for _ in range(count)]
+    for words in asked[0].result():
+        progress(words, None)
+        workers.submit(_compile).result()
+
+
+def _mesh_of(scenario: Scenario) -> Solid | None:
+    if not scenario.mesh.file:
+        return None
+    from impactsim.structure.mesh.imported import imported_mesh  # slow to load
+
+    return imported_mesh(Member.of(scenario))
 
 
 def run_3d_searches(
@@ -55,9 +82,7 @@ def run_3d_searches(
 
     `meanwhile` is called once, while the first trials run.
     """
-    from impactsim.structure.mesh.imported import imported_mesh
-
-    mesh = imported_mesh(Member.of(scenario))
+    mesh = _mesh_of(scenario)
     store = TrialStore(folder and folder / "trials")
     if stale := store.count_stale():
         progress(
@@ -67,8 +92,5 @@ def run_3d_searches(
         )
     with local_workers(jobs, executor) as workers:
         if executor is None:
-            if jobs != 1:  # the workers load the solver while this process does
-                for _ in range(min(jobs or available_cores(), _SURELY_BUSY)):
-                    workers.submit(_load_the_solver)
-            compile_once(progress)
+            compile_once(workers, jobs, progress)
         return run_searches(searches(mesh), workers, store, progress, meanwhile)

@@ -187,9 +187,9 @@ def caveats(member: Member) -> list[str]:
         notes.append("A push is static, so `analysis.duration` and `rate_effects` do not apply to it.")
     if not member.column.concrete.can_fail:
         return notes
-    law = law_named(member.column.concrete.model)
-    if scenario.analysis.rate_effects and not law.rate_effects:
-        notes.append(f"The {law.name} concrete has no rate effects, so only the bars have them.")
+    law = member.column.concrete.model
+    if scenario.analysis.rate_effects and law != DEFAULT_LAW and not law_named(law).rate_effects:
+        notes.append(f"The {law_named(law).name} concrete has no rate effects, so only the bars have them.")
     if found := outside_range(member):
         notes.append(f"Outside the validated range: {'; '.join(found)}.")
     if combines_effects(member):

@@ -3,7 +3,6 @@
 import math
 
 from impactsim.base.verdicts import FailureMode, Verdict
-from impactsim.reports.further.collapse_report import consequence
 from impactsim.reports.layout.page import Block, Page, Table, attachment, drawing, utilisation_figure
 from impactsim.reports.layout.units import Units
 from impactsim.reports.sheets.analysed import analysed
@@ -14,7 +13,7 @@ from impactsim.scenario.files.writer import RESOLVED, resolved_text
 from impactsim.scenario.schema import Assessment, Scenario
 from impactsim.structure.member import Member
 from impactsim.studies.assess.factors import LEADING
-from impactsim.studies.assess.reconcile import Step
+from impactsim.studies.assess.reconcile import CrossChecks
 from impactsim.studies.assess.result import DesignResult, OtherSupports
 from impactsim.studies.assess.strengths import strengths_of
 from impactsim.studies.code_checks.member import CodeChecks
@@ -126,7 +125,7 @@ def _safety_format(result: DesignResult) -> str:
     )
 
 
-def _cross_checks(checks: dict[str, list[Step] | str]) -> list[Block]:
+def _cross_checks(checks: CrossChecks) -> list[Block]:
     blocks: list[Block] = []
     for name, steps in checks.items():
         if isinstance(steps, str):
@@ -142,7 +141,7 @@ def _cross_checks(checks: dict[str, list[Step] | str]) -> list[Block]:
 
 
 def assess_page(
-    scenario: Scenario, result: DesignResult, checks: dict[str, list[Step] | str], units: Units = Units.SI
+    scenario: Scenario, result: DesignResult, checks: CrossChecks, units: Units = Units.SI
 ) -> Page:
     """The calculation sheet."""
     tone = "unsure" if against_the_code(result) else TONES.get(result.verdict or Verdict.UNRELIABLE, "unsure")
@@ -166,6 +165,8 @@ def assess_page(
         )
         page.sections["Cross-checks"] = _cross_checks(checks)
     if result.collapse:
+        from impactsim.reports.further.collapse_report import consequence  # it loads the solver
+
         page.sections["If the column is lost"] = consequence(result.collapse, units)
     page.sections["Attachment: the scenario with every default"] = [
         attachment(RESOLVED, resolved_text(scenario))

@@ -1,7 +1,7 @@
 """From each quick method's figure to the 3D one, changing one assumption at a time."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from impactsim.base.errors import InputError
 from impactsim.base.verdicts import Verdict
@@ -19,6 +19,9 @@ class Step(NamedTuple):
 
     change: str
     force: float
+
+
+CrossChecks: TypeAlias = dict[str, list[Step] | str]  # for each method its steps, or why it has none
 
 
 def _section(given: Scenario, mean: Scenario, sudden: bool) -> list[Step]:
@@ -65,25 +68,34 @@ def _analytical(given: Scenario, mean: Scenario, sudden: bool) -> list[Step]:
     return steps
 
 
-def reconcile(scenario: Scenario, result: DesignResult) -> dict[str, list[Step] | str]:
-    """The steps for each hand method, or why it gives no figure. An unreliable result has none."""
+def steps_by_hand(scenario: Scenario) -> CrossChecks:
+    """Each hand method's own steps, which need no 3D result; or why it gives no figure."""
+    mean, sudden = strengths_of(scenario).mean, not variants.is_static(variants.transverse_of(scenario))
+    found: CrossChecks = {}
+    for name, steps in (("section", _section), ("analytical", _analytical)):
+        try:
+            found[name] = steps(scenario, mean, sudden)
+        except InputError as error:
+            found[name] = error.problem.partition(". Use")[0]
+    return found
+
+
+def reconcile(scenario: Scenario, result: DesignResult, by_hand: CrossChecks | None = None) -> CrossChecks:
+    """The steps from each hand method to the 3D result. An unreliable result has none.
+
+    `by_hand` are this scenario's `steps_by_hand`, if they are known already.
+    """
     if result.by_model.verdict == Verdict.UNRELIABLE:
         return {}
-    mean, sudden = strengths_of(scenario).mean, not variants.is_static(variants.transverse_of(scenario))
     last = [
         Step(
             "The 3D pushover: confinement, cracking in shear, and moments that redistribute",
             result.static_capacity or 0.0,
         )
     ]
-    if sudden and result.unit == "N":
+    if result.unit == "N" and not variants.is_static(variants.transverse_of(scenario)):
         last.append(
             Step("The 3D hit: the pulse's length, inertia, strain rate and damping", result.capacity or 0.0)
         )
-    found: dict[str, list[Step] | str] = {}
-    for name, steps in (("section", _section), ("analytical", _analytical)):
-        try:
-            found[name] = steps(scenario, mean, sudden) + last
-        except InputError as error:
-            found[name] = error.problem.partition(". Use")[0]
-    return found
+    found = by_hand or steps_by_hand(scenario)
+    return {name: own if isinstance(own, str) else own + last for name, own in found.items()}
