@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -162,12 +162,16 @@ class Checker:
             "Shear", clause, float(self.z[element + end]), forces.shear, value + (added or 0.0), working
         )
 
+    @cached_property
+    def _effective_length(self) -> float:
+        return effective_length(self.line)
+
     def _eccentricities(self, axis: int, hit: bool) -> tuple[float, float]:
         """That of the axial load, and the least for which the whole moment is checked."""
         member, offset = self.member, abs(self.member.column.imperfection)
         least = 0.0
         if self.code == "en-1992" and self.axial > 0:
-            offset = max(offset, effective_length(self.line) / 400)  # 5.2(7)
+            offset = max(offset, self._effective_length / 400)  # 5.2(7)
             least = eurocode2.least_eccentricity((member.depth, member.width)[axis])
         return offset + hit * abs(member.scenario.loads.eccentricity), least
 
