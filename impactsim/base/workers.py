@@ -1,5 +1,6 @@
 """Spreads jobs over local processes or a Dask cluster."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -39,6 +40,7 @@ def _start_worker() -> None:
     """Ctrl-C is the parent's to handle, and a worker must not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(100_000)  # as in the command itself
+    atexit.register(gc.freeze)  # the parent waits for the exit, so spare it a last collection
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():
