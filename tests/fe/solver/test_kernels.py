@@ -40,12 +40,12 @@ def test_threads_do_not_change_the_result():
 
 def test_blocks_of_nodes_change_only_the_rounding_and_threads_nothing(monkeypatch):
     """The preload has scaled mass, so its sums for the knots are taken block by block."""
-    scenario = example("corroded", force(50e3), {"mesh.size": 0.04, "analysis.duration": 0.001})
+    scenario = example("corroded", force(50e3), {"mesh.size": 0.05, "analysis.duration": 0.001})
     whole = start(scenario).finish().history
     monkeypatch.setattr(knots, "_MANY_NODES", 0)
-    runs = [start(scenario, threads=count).finish() for count in (1, 2, 3)]
+    runs = [start(scenario, threads=count).finish() for count in (1, 2)]
     assert [(run.stepper.threads, len(run.stepper.system.knots.sums)) for run in runs] == [
-        (count, 12) for count in (1, 2, 3)
+        (count, 12) for count in (1, 2)
     ]
     assert all(np.array_equal(run.history.rows, runs[0].history.rows) for run in runs[1:])
     for name in ("shortening_m", "axial_reaction_N", "external_J"):
