@@ -30,14 +30,14 @@ def start_workers_ahead() -> None:
     _load_the_solver()
 
 
-def _messages_before_compiling() -> list[str]:
+def _words_before_compiling() -> str:
     """What there is to say if the solver must still be compiled; nothing if it is cached."""
     from impactsim.fe.solver.stepper import announce_compiling
 
     _load_the_solver()
     messages: list[str] = []
     announce_compiling(lambda words, _: messages.append(words))
-    return messages
+    return " ".join(messages)
 
 
 def _compile() -> None:
@@ -55,8 +55,8 @@ def compile_once(workers: Executor, jobs: int | None, progress: Progress) -> Non
     This process is spared loading the solver, which would take a core from them.
     """
     count = min(jobs or available_cores(), _SURELY_BUSY)
-    asked = [workers.submit(_messages_before_compiling) for _ in range(count)]
-    for words in asked[0].result():
+    asked = [workers.submit(_words_before_compiling) for _ in range(count)]
+    if words := asked[0].result():
         progress(words, None)
         workers.submit(_compile).result()
 

@@ -242,17 +242,20 @@ class Forecast:
         }
         patches: list[Patch] = []
         for patch in self.scenario.corrosion:
-            rust = self.member.column, patch, state.depth, state.depth
-            left, by_face = split_cover(*rust)[1], None if patch.layer_factors else splitting_by_face(*rust)
-            own = patch.layer_factors or LayerFactors(strength=left, modulus=left)
+            factors, splitting = patch.layer_factors, patch.splitting
+            if factors is None:
+                rust = self.member.column, patch, state.depth, state.depth
+                left = split_cover(*rust)[1]
+                factors = LayerFactors(strength=left, modulus=left)
+                splitting = splitting or splitting_by_face(*rust)
             patches.append(
                 Patch(
                     at=patch.at,
                     height=patch.height,
                     faces=patch.faces,
                     sublayers=patch.sublayers,
-                    layer_factors=own,
-                    splitting=patch.splitting or by_face,
+                    layer_factors=factors,
+                    splitting=splitting,
                 ).model_copy(update=grown)
             )
         return self._with_strengths(changed(self.scenario, "corrosion", tuple(patches)), state)
