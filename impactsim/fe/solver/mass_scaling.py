@@ -66,12 +66,17 @@ def _unbalanced(nodes: Nodes, at: int, applied: Lanes, viscosity: float) -> Lane
     return where(load(nodes.mobility, at) > 0.0, net, 0.0)
 
 
+@inline
+def first_pack(knots: Knots, nodes: Nodes, block: int) -> int:
+    """The pack with which a block of nodes starts."""
+    return block * (len(nodes.mass) // WIDTH) // len(knots.sums)
+
+
 @routine
 def load_knots(knots: Knots, nodes: Nodes, block: int, ramp: float, clock: Clock) -> None:
     """Sum this step's forces on one block of nodes."""
-    count, viscosity = len(nodes.mass), clock.beta / clock.step
-    packs, blocks, sums = count // WIDTH, len(knots.sums), knots.sums[block]
-    for pack in range(block * packs // blocks, (block + 1) * packs // blocks):
+    count, viscosity, sums = len(nodes.mass), clock.beta / clock.step, knots.sums[block]
+    for pack in range(first_pack(knots, nodes, block), first_pack(knots, nodes, block + 1)):
         x, y, z = pack * WIDTH, count + pack * WIDTH, 2 * count + pack * WIDTH
         weight = ramp * nodes.gravity * load(nodes.mass, x)
         forces = (

@@ -16,7 +16,7 @@ from impactsim.fe.simd.lanes import WIDTH, like, total, where
 from impactsim.fe.simd.memory import accumulate, aligned_zeros, load, store
 from impactsim.fe.solver.assembly import bar_forces, solid_forces
 from impactsim.fe.solver.boundary import apply_load
-from impactsim.fe.solver.mass_scaling import accelerate_knots, carry_nodes, load_knots
+from impactsim.fe.solver.mass_scaling import accelerate_knots, carry_nodes, first_pack, load_knots
 from impactsim.fe.solver.plates import load_plates, move_plates
 from impactsim.fe.solver.system import Clock, Nodes, System, Tally
 
@@ -105,16 +105,15 @@ def _solid_share(
 @inline
 def _sum_share(system: System, clock: Clock, ramp: float, team: tuple[int, int]) -> None:
     """Add the ties' forces to this thread's blocks of nodes, and hand what is unbalanced to the knots."""
-    (thread, threads), nodes = team, system.nodes
-    blocks, packs = len(system.knots.sums), len(nodes.mass) // WIDTH
+    (thread, threads), nodes, knots = team, system.nodes, system.knots
+    blocks = len(knots.sums)
     first, last = thread * blocks // threads, (thread + 1) * blocks // threads
     if first < last:
-        add_tie_forces(
-            system.ties, nodes.force, first * packs // blocks * WIDTH, last * packs // blocks * WIDTH
-        )
+        start, end = first_pack(knots, nodes, first), first_pack(knots, nodes, last)
+        add_tie_forces(system.ties, nodes.force, start * WIDTH, end * WIDTH)
     if clock.local < 1.0:
         for block in range(first, last):
-            load_knots(system.knots, nodes, block, ramp, clock)
+            load_knots(knots, nodes, block, ramp, clock)
 
 
 @kernel
