@@ -20,7 +20,7 @@ from impactsim.fe.materials.reserve import BENDING_FLOOR
 from impactsim.fe.materials.rotating import WEDGE_PRESSURE
 from impactsim.fe.materials.rotating import Constant as Solid
 from impactsim.fe.materials.rotating import State as Young
-from impactsim.fe.materials.rough_crack import Crack, Step, contact, giving_way, strain_of, take
+from impactsim.fe.materials.rough_crack import Crack, Softening, Step, contact, giving_way, strain_of, take
 from impactsim.fe.simd.algebra import (
     Tensor,
     Vector,
@@ -146,28 +146,28 @@ def _two_steps(trial: Tensor, constants: Array, state: Array, wedge: float) -> t
 
 @formula
 def _take_both(
-    first: Step, second: Step, final_widths: tuple[Lanes, Lanes], constants: Array, state: Array
+    first: Step, second: Step, softening: tuple[Softening, Softening], constants: Array, state: Array
 ) -> Tensor:
     bonded = get3(constants, Solid.BONDED)
-    take(first, final_widths[0], bonded, state, State.FIRST)
-    take(second, final_widths[1], bonded, state, State.SECOND)
+    take(first, softening[0], bonded, state, State.FIRST)
+    take(second, softening[1], bonded, state, State.SECOND)
     moved = tensor_add(strain_of(first, state, State.FIRST), strain_of(second, state, State.SECOND), 1.0)
     put6(state, State.CRACK_STRAIN, tensor_add(get6(state, State.CRACK_STRAIN), moved, 1.0))
     return moved
 
 
 @formula
-def _final_widths(toughness: Lanes, constants: Array, state: Array) -> tuple[Lanes, Lanes]:
-    """Each crack's Gf/ft, less what the band's stored energy had paid of it while the crack was young."""
-    tensile, per_band = get(constants, Solid.TENSILE_STRENGTH), get(state, State.FIRST + Crack.PER_BAND)
-    whole = get(constants, Solid.FRACTURE_ENERGY) / tensile
-    stored = 0.5 * tensile / (_moduli(constants, 0.0)[0] * maximum(per_band, 1.0))
-    plain, bonded = maximum(whole - rotating.FORMED * stored, 0.05 * whole), get3(constants, Solid.BONDED)
-    first, second = (
-        plain * (toughness + bridging(get3(state, row + Crack.NORMAL), bonded))
-        for row in (State.FIRST, State.SECOND)
-    )
-    return first, second / get(constants, Constant.FREED)
+def _softening(toughness: Lanes, constants: Array, state: Array, row: int) -> Softening:
+    """The rest of the curve that the crack at `row` followed while it was young.
+
+    That curve leaves out the width which the band gave up as it unloaded. Were it counted now, the
+    stress would jump, and the jump would pass for a speed that grows as the time step shrinks.
+    """
+    whole = maximum(get(state, row + Crack.FINAL_WIDTH), 1e-9)
+    stiffness = _moduli(constants, 0.0)[0] * maximum(get(state, row + Crack.PER_BAND), 1.0)
+    stretch = get(state, row + Crack.STRENGTH) / stiffness  # of the band, as it cracked
+    tougher = toughness + bridging(get3(state, row + Crack.NORMAL), get3(constants, Solid.BONDED))
+    return rotating.FORMED * stretch, maximum(whole * tougher - 0.5 * stretch, 0.05 * whole)
 
 
 @inline
@@ -183,7 +183,11 @@ def _move_cracks(strain: Tensor, constants: Array, state: Array, rate_scale: flo
         fastest = maximum(get(state, Young.OPENING_SPEED), (first[0] + second[0]) * rate_scale)
         put(state, Young.OPENING_SPEED, fastest)
         toughness = rotating.toughness(fastest)
-    return _take_both(first, second, _final_widths(toughness, constants, state), constants, state)
+    softening = (
+        _softening(toughness, constants, state, State.FIRST),
+        _softening(toughness, constants, state, State.SECOND),
+    )
+    return _take_both(first, second, softening, constants, state)
 
 
 @formula
@@ -203,7 +207,8 @@ def _make_room(stress: Tensor, constants: Array, state: Array) -> tuple[Tensor, 
     steps, (two_g, lame, _) = _two_steps(stress, constants, state, 0.0), _moduli(constants, 0.0)
     share = where(_crushed_beside_a_crack(state), 1.0, 0.0 * two_g)
     first, second = ((width * share, scale(slip, share)) for width, slip in steps)
-    moved = _take_both(first, second, (1.0, 1.0), constants, state)  # they soften in the next step
+    not_yet = 0.0, 1.0  # they soften in the next step
+    moved = _take_both(first, second, (not_yet, not_yet), constants, state)
     return tensor_add(stress, hooke(moved, two_g, lame), -1.0), moved
 
 
@@ -221,13 +226,14 @@ def _keep_plane(constants: Array, state: Array, row: int) -> Tensor:
     """Hand a young crack that has formed over to `row`, and return the strain that went with it."""
     formed, normal = _has_formed(state, row), get3(state, Young.OPENING_AXIS)
     width, per_band = get(state, Young.CRACK_WIDTH), 1.0 / band_width(normal, get3(constants, Solid.BAND))
-    strength = get(constants, Solid.TENSILE_STRENGTH) * (1.0 + get(state, Young.TENSILE_GAIN))
-    strength *= _freed(constants, state)
+    strength = get(state, Young.CRACKS_AT)
+    energy = get(constants, Solid.FRACTURE_ENERGY) * (1.0 + get(state, Young.TENSILE_GAIN))
     for place, value in (
         (row + Crack.WIDTH, width),
         (row + Crack.WIDEST, width),
         (row + Crack.PER_BAND, per_band),
         (row + Crack.STRENGTH, strength),
+        (row + Crack.FINAL_WIDTH, energy / maximum(strength, 1.0)),
         (row + Crack.LEFT, 1.0 - get(state, Young.STRENGTH_LOST)),
         *((own, 0.0) for own in (Young.CRACK_WIDTH, Young.WEDGE)),
     ):

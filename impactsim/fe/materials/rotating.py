@@ -35,7 +35,8 @@ from impactsim.fe.simd.tracing import formula
 
 RATE_MEMORY = 0.5e-3  # s, over which a compressive strain rate is forgotten
 SPEED_MEMORY = 0.02  # s, likewise for the speed of a crack
-TOUGHENING_SPEED = 0.5  # m/s of opening, at which the fracture energy has doubled; from the drop tests
+SNAP_SPEED = 0.5  # m/s, at which a crack springs open under the slowest load: about 2·ft/√(E·ρ)
+TOUGHENING_SPEED = 0.2  # m/s more, at which the fracture energy has doubled; from the drop tests
 MOST_TOUGHENING = 7.0
 SPLITTING = 0.8  # tensile strength lost under a crosswise pressure of fc (Kupfer and Gerstle 1973)
 WEAKEST_STRUT = 0.05
@@ -82,7 +83,8 @@ class State(IntEnum):
     CRACK_NORMAL = 20  # three rows: of the widest crack, as it formed
     WEDGE = 23  # the strain at which loose grains in the widest crack start to bear
     OPENING_AXIS = 24  # three rows: the normal of the widest crack, as it stands now
-    COUNT = 27
+    CRACKS_AT = 27  # the tensile strength of a new crack, at the present rate and pressure
+    COUNT = 28
 
 
 def concrete_constants(material: Material, share: float) -> dict[int, Array | float]:
@@ -125,8 +127,11 @@ def _rate_factors(strain: Vector, state: Array, rate_scale: float) -> tuple[Lane
 
 @formula
 def toughness(speed: Lanes) -> Lanes:
-    """The factor on the fracture energy of a crack that opens at a speed in m/s."""
-    ratio = speed * (1 / TOUGHENING_SPEED)
+    """The factor on the fracture energy of a crack that opens at a speed in m/s.
+
+    A crack's own snap does not count. Static tests have it too, so it is in their fracture energy.
+    """
+    ratio = maximum(speed - SNAP_SPEED, 0.0) * (1 / TOUGHENING_SPEED)
     return minimum(1.0 + ratio * ratio, MOST_TOUGHENING)
 
 
@@ -302,6 +307,7 @@ def crack_and_crush(
     cohesive = crush.cohesion(crushing)
     squeezed = minimum(maximum(-stress[2], 0.0) / strength, 1.0)
     cracks_at = freed * tensile * cohesive * (1.0 - SPLITTING * squeezed)
+    put(state, State.CRACKS_AT, cracks_at)
     dissipated = _open_cracks(opening, axes, (cracks_at, two_g, fracture_energy + by_bars), constants, state)
     lost = get3(state, State.STIFFNESS_LOST)
     stiffness = stiffnesses(opening, lost, two_g)

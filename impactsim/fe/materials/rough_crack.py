@@ -37,6 +37,8 @@ STEEPEST = 1.5  # pressure over shear, which the fit passes only in cracks wider
 # Shear and pressure in Pa; then the rise of the shear with slip, and the fall of the pressure with width.
 Contact: TypeAlias = tuple[Lanes, Lanes, Lanes, Lanes]
 Step: TypeAlias = tuple[Lanes, Vector]  # of width and of slip
+# The width from which a crack's loss of strength is counted, and its final width as toughened.
+Softening: TypeAlias = tuple[Lanes, Lanes]
 
 
 class Crack(IntEnum):
@@ -49,7 +51,8 @@ class Crack(IntEnum):
     PER_BAND = 8  # one over the width of the band over which it is smeared
     STRENGTH = 9  # in tension, as it formed
     LEFT = 10  # the share of that strength which it has kept
-    COUNT = 11
+    FINAL_WIDTH = 11  # its fracture energy over that strength
+    COUNT = 12
 
 
 @formula
@@ -107,14 +110,16 @@ def strain_of(step: Step, state: Array, row: int) -> Tensor:
 
 
 @formula
-def take(step: Step, final_width: Lanes, bonded: Vector, state: Array, row: int) -> None:
-    """Move the crack on. `final_width` is the fracture energy over the tensile strength."""
+def take(step: Step, softening: Softening, bonded: Vector, state: Array, row: int) -> None:
+    """Move the crack on by a step, and lower its strength to that of its new width."""
     width = get(state, row + Crack.WIDTH) + step[0]
     put(state, row + Crack.WIDTH, width)
     put(state, row + Crack.WIDEST, maximum(width, get(state, row + Crack.WIDEST)))
+    start, final_width = softening
+    opened = maximum(width - start, 0.0)
     left = maximum(
-        strength_left(width / final_width),
-        stiffening(width * get(state, row + Crack.PER_BAND), bonded),
+        strength_left(opened / final_width),
+        stiffening(opened * get(state, row + Crack.PER_BAND), bonded),
     )
     put(state, row + Crack.LEFT, minimum(left, get(state, row + Crack.LEFT)))
     put3(state, row + Crack.SLIP, add(get3(state, row + Crack.SLIP), step[1]))

@@ -167,6 +167,23 @@ def test_a_fast_crack_is_tougher_and_forgets_it(law):
     assert energy(jolted) < 2 * energy(slow)
 
 
+@pytest.mark.parametrize("step", [2e-6, 1e-7])
+@pytest.mark.parametrize("speed", [0.1, 0.3])
+def test_a_crack_no_faster_than_its_snap_gains_only_by_the_strain_rate(law, speed, step):
+    band = 0.05
+    path = np.arange(0, 0.01, speed * step / band)
+    by_model_code = (speed / band / 1e-6) ** 0.018
+    assert band * trace(law, path, band, step=step).dissipated[-1] == approx(GF * by_model_code, rel=0.03)
+
+
+@pytest.mark.parametrize("band", [0.025, 0.1])
+@pytest.mark.parametrize("pressure", [0, 0.3 * FC])
+def test_the_stress_across_a_crack_falls_without_a_jump(law, band, pressure):
+    along = -pressure / E * np.minimum(ramp(100), 1)  # reached before the crack opens
+    stress = trace(law, ramp(0.004), band, across=along).stress[:, 2]
+    assert stress[-1] < 0.2 * FT and np.abs(np.diff(stress)).max() < 0.005 * FT
+
+
 MOVE = st.tuples(st.floats(-0.005, 0.03), st.floats(-0.01, 0.005), st.floats(-0.04, 0.04))
 
 
