@@ -34,12 +34,18 @@ MEMBERS = {
 }
 
 
+def left_out(values: np.ndarray) -> str:
+    """The words that count the runs without a verdict, which are NaN; or nothing."""
+    lost = int(np.sum(~np.isfinite(values)))
+    return f"; {lost} with no figure" if lost else ""
+
+
 def errors(ratios: Iterable[float]) -> str:
     """The mean error and the extreme ratios. A run without a verdict is NaN, and is counted apart."""
     ratio = np.array(list(ratios), float)
-    known, lost = ratio[np.isfinite(ratio)], int(np.sum(~np.isfinite(ratio)))
+    known = ratio[np.isfinite(ratio)]
     text = f"{np.abs(known - 1).mean():.1%} ({known.min():.2f} to {known.max():.2f})" if len(known) else "–"
-    return text + (f"; {lost} with no figure" if lost else "")
+    return text + left_out(ratio)
 
 
 def changed(cases: Iterable[impactsim.Scenario], values: Values) -> list[impactsim.Scenario]:

@@ -8,7 +8,7 @@ import numpy as np
 from impactsim import Scenario
 from measure import series
 from measure.hand_formulas import by_critical_crack
-from measure.ladder import CONTENDERS, peaks
+from measure.ladder import CONTENDERS, left_out, peaks
 from measure.pages import publish, table
 from measure.pushes import LAW
 
@@ -29,5 +29,5 @@ def spans() -> None:
     rows = []
     for law in CONTENDERS:
         ratios = (peaks(cases, {LAW: law}) / loads).reshape(len(SPANS), -1)
-        rows.append((f"`{law}`", *(f"{own:.2f}" for own in np.nanmean(ratios, axis=1))))
+        rows.append((f"`{law}`", *(f"{np.nanmean(own):.2f}{left_out(own)}" for own in ratios)))
     publish("validation.md", "spans", table(("Shear span over effective depth", *map(str, SPANS)), rows))

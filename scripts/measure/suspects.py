@@ -17,7 +17,7 @@ from impactsim.structure.mesh.solid import Solid
 from measure import series
 from measure.cache import run_cached
 from measure.columns import column_rows, column_scenario
-from measure.ladder import CONTENDERS, MEMBERS, blind_tests, changed, errors, peaks
+from measure.ladder import CONTENDERS, MEMBERS, blind_tests, changed, errors, left_out, peaks
 from measure.pages import publish, table
 from measure.pushes import LAW, push
 
@@ -95,7 +95,7 @@ def suspects() -> None:
         ratio = run(changed((test.scenario for test in tests), {LAW: law})) / [
             test.measured for test in tests
         ]
-        return f"{np.nanmean(ratio):.2f} ± {np.nanstd(ratio):.2f}"
+        return f"{np.nanmean(ratio):.2f} ± {np.nanstd(ratio):.2f}{left_out(ratio)}"
 
     rows = [(name, *(cell(run, law) for law in CONTENDERS)) for name, run in variants.items()]
     publish("validation.md", "suspects", table(("Change", *(f"`{law}`" for law in CONTENDERS)), rows))
@@ -120,7 +120,8 @@ def best_supports() -> None:
 
 
 def _spread(change: np.ndarray) -> str:
-    return f"{np.nanmean(np.abs(change)):.1%} ({np.nanmin(change):+.0%} to {np.nanmax(change):+.0%})"
+    extremes = f"{np.nanmin(change):+.0%} to {np.nanmax(change):+.0%}"
+    return f"{np.nanmean(np.abs(change)):.1%} ({extremes}){left_out(change)}"
 
 
 def mesh_changes() -> None:
