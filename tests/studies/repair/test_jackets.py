@@ -127,7 +127,8 @@ def test_a_casing_shares_its_strength_by_von_mises(along):
 
 def test_a_cased_stub_stays_within_its_yield_surface():
     stub = {"column.length": 0.9, "loads.transverse": {"at": 0.45, "push": {"to": 0.025}}, "mesh.size": 0.075}
-    run = start(example("car-park", CASED, stub)).finish()
+    thin = {"column.jackets.0.thickness": 0.001}  # the concrete breaks before a thicker casing yields
+    run = start(example("car-park", CASED, stub, thin)).finish()
     hoop, along = condition.bar_field(run.model, BarState.STRESS)[run.model.casing.nodes].mean(axis=2) / 355e6
     assert np.max(hoop * -along) > 0.1  # some points are stretched one way and shortened the other
     assert np.sqrt(hoop**2 - hoop * along + along**2).max() < 1.1 and run.energy_error < 0.02
