@@ -63,7 +63,7 @@ def test_columns_peak_and_mode(number, within, law):
     assert (result.failure_mode == "shear") == (row["mode"] == "shear")
 
 
-@pytest.mark.parametrize("law", ["damage", pytest.param("interlock", marks=KNOWN_MISS)])
+@pytest.mark.parametrize("law", ["damage", "interlock"])
 def test_corroded_stirrups_cost_what_they_did_in_tests(law):
     """Two sound beams carried 72.2 kN on average, and five with 31 to 35 % of their stirrups gone, 59.0."""
     tests = {test.row["name"]: test for test in series.tests_of("corroded_shear")}
