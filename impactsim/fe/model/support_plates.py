@@ -24,12 +24,17 @@ class PlateSpec(NamedTuple):
 
 
 def _bearing(member: Member, solid: Solid, support: Restraint, bow: Array) -> PlateSpec:
-    """A plate on the face that is away from the hit. It reaches at least to the next nodes on either side."""
+    """A plate on the face that is away from the hit. It ends at the nodes nearest to its edges.
+
+    It turns about its centre, so it needs nodes on both sides of that. Otherwise it would be a knife's edge.
+    """
     x, z = (solid.nodes @ member.turn)[:, ::2].T
     face = np.flatnonzero(x > x.max() - 1e-6)
-    away = np.abs(z[face] - support.at)
-    reach = max(support.bearing / 2, 1.3 * away[away > 0.3 * member.scenario.mesh.size].min())
-    return PlateSpec(face[away <= reach + 1e-6], np.array([bow[0] + x.max(), bow[1], support.at]), support)
+    past, held = z[face] - support.at, np.ones(len(face), bool)
+    for away in (past, -past):
+        reach = min(away[away > 1e-6], key=lambda own: abs(own - support.bearing / 2), default=0.0)
+        held &= away <= reach + 1e-6
+    return PlateSpec(face[held], np.array([bow[0] + x.max(), bow[1], support.at]), support)
 
 
 def _anchors_bars(member: Member, support: Restraint) -> bool:

@@ -21,6 +21,7 @@ from impactsim.structure.mesh.solid import Solid
 THINNEST_LAYER = 0.04
 THINNEST_FOR_BARS = 0.3
 THINNEST_FOR_INNER_BARS = 0.6
+SHORTEST_BEARING = 0.5  # of the mesh size
 FINE_DEPTHS = 1.5  # from a hinge, within which a graded mesh keeps its size
 JOINED_DEPTHS = 6  # between two hinges, up to which one diagonal crack can join them
 
@@ -46,26 +47,32 @@ def layer_depths(member: Member, *faces: str) -> list[float]:
     return sorted(float(depth) for own in layers for depth in own.boundaries)
 
 
+def _bearing_edges(member: Member, size: float) -> list[tuple[float, float]]:
+    """Where each bearing starts and ends. One that would cut a sliver is made longer."""
+    halves = ((s.at, max(s.bearing, SHORTEST_BEARING * size) / 2) for s in member.supports if s.bearing)
+    return [(at - half, at + half) for at, half in halves]
+
+
 def axial_planes(member: Member, size: float, layered: bool = False) -> Array:
     """The heights of the mesh's planes."""
     ends = [end for patch in member.scenario.corrosion for end in member.extent(patch)]
     ends += member.changes
-    supports = [support.at for support in member.supports]
+    supports = [support.at for support in member.supports if not support.bearing]
+    edges = [edge for bearing in _bearing_edges(member, size) for edge in bearing]
     loads = [*member.heights, member.load_point] if len(member.heights) <= 4 else [member.load_point]
-    even = planes(
-        0, member.length, size, (supports, THINNEST_LAYER), (ends, 0.1 if layered else 0.5), (loads, 0.5)
-    )
+    wanted = (supports, THINNEST_LAYER), (edges, 0.2), (ends, 0.1 if layered else 0.5), (loads, 0.5)
+    even = planes(0, member.length, size, *wanted)
     concrete, graded = member.column.concrete, member.scenario.mesh.graded and not layered
     # A truck's parts can make a hinge nearly anywhere.
     graded &= all(len(own.under_each_part) == 1 for own in (member, *member.under_earlier_hits))
     # Under a load that the concrete alone could not carry, it can crush anywhere.
     if not graded or not concrete.can_fail or member.scenario.loads.axial > concrete.strength * member.area:
         return even
-    return _graded(member, even, [*supports, *ends, *loads])
+    return _graded(member, even, size, [*supports, *ends, *loads])
 
 
-def _graded(member: Member, even: Array, kept: list[float]) -> Array:
-    """Every other plane goes where no hinge can form: away from loads, clamps, patches and changes."""
+def _graded(member: Member, even: Array, size: float, kept: list[float]) -> Array:
+    """Every other plane goes where no hinge can form: away from loads, clamps, bearings and patches."""
     loads = [at for own in (member, *member.under_earlier_hits) for at in own.heights]
     held = [
         s.at for s in member.supports if s.turning or 0 < s.at < member.length and member.scenario.loads.axial
@@ -87,7 +94,7 @@ def _graded(member: Member, even: Array, kept: list[float]) -> Array:
     fine = np.abs(even[:, None] - np.array(kept)).min(axis=1) < 1e-9
     for low, high in stretches:
         fine |= (even > low - reach) & (even < high + reach)
-    for low, high in map(member.extent, member.scenario.corrosion):
+    for low, high in (*map(member.extent, member.scenario.corrosion), *_bearing_edges(member, size)):
         fine |= (even > low - reach / 3) & (even < high + reach / 3)
     keep = np.ones(len(even), bool)
     for k in range(1, len(even) - 1):

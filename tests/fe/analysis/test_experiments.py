@@ -9,6 +9,7 @@ from measure.columns import column_rows, column_scenario
 from measure.corrosion_scans import PIER, PIER_PATCH
 from measure.pushes import LAW
 from measure.spans import beam
+from measure.suspects import on_bearings
 from pytest import approx
 from support import KNOWN_MISS, example, slow
 
@@ -106,6 +107,12 @@ def test_slender_beams_without_stirrups_break_in_shear_near_their_tests():
     ratios = [own.peak_force / test.measured for own, test in zip(results, tests, strict=True)]
     assert all(own.failure_mode == "shear" for own in results)
     assert sum(ratios) / len(ratios) == approx(1, abs=0.2) and max(ratios) < 1.3
+
+
+def test_a_short_span_on_its_bearings_carries_what_it_did_in_the_test():
+    test = next(test for test in series.tests_of("short_beams") if test.name == "Clark, B2-3")
+    case = with_values(test.scenario, on_bearings(test.scenario, test.row["support_plate"] / 1e3))
+    assert simulate(case).peak_force == approx(test.measured, rel=0.12)
 
 
 @pytest.mark.slow

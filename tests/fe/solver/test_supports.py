@@ -2,12 +2,17 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pytest import approx
 from scipy.signal import find_peaks
 from support import example, load, start
 
 from impactsim import InputError, simulate
 from impactsim.fe.analysis.fields import Frames
+from impactsim.fe.model.support_plates import plate_specs
+from impactsim.structure.member import Member
+from impactsim.structure.mesh.grid import generate
 
 E, G, RHO = 27.5e9, 27.5e9 / 2.4, 2500
 SLIM = {"column.section": {"width": 0.2, "depth": 0.2}, "mesh.size": 0.1, "analysis": {}}
@@ -100,6 +105,29 @@ def test_rollers_are_as_stiff_as_pins():
     assert flexibility({"column.supports": {"base": "roller", "top": "roller"}}) == approx(
         64 / 48 / EI, rel=0.02
     )
+
+
+def on_bearings(at, length):
+    supports = [{"at": own, "type": "roller", "length": length} for own in (at, 4 - at)]
+    return Member.of(example("corroded", {"column.supports": supports, "loads.axial": 0, "mesh.size": 0.1}))
+
+
+def bearing_ends(member, solid):
+    specs = plate_specs(member, solid, solid.nodes, np.zeros(0, int), np.zeros((3, 2)))
+    return np.array([np.sort(solid.nodes[spec.nodes, 2])[[0, -1]] for spec in specs])
+
+
+@given(st.floats(0.2, 0.9), st.floats(0.02, 0.3))
+def test_a_bearing_is_as_long_as_it_was_given_or_half_an_element(at, length):
+    member, half = on_bearings(at, length), max(length, 0.05) / 2
+    wanted = np.add.outer([at, 4 - at], [-half, half])
+    assert bearing_ends(member, generate(member)) == approx(wanted)
+
+
+@given(st.floats(0.2, 0.9), st.floats(0.02, 0.3))
+def test_on_a_foreign_mesh_a_bearing_still_has_nodes_on_both_sides_of_its_centre(at, length):
+    (low, high), _ = bearing_ends(on_bearings(at, length), generate(on_bearings(0.33, 0.1)))
+    assert low < at < high and (low, high) == approx((at - length / 2, at + length / 2), abs=0.2)
 
 
 def test_weight_across_and_tension():
