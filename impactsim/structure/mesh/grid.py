@@ -19,6 +19,7 @@ from impactsim.structure.mesh.solid import Solid
 # A plane is dropped if it would cut a sliver thinner than this share of the mesh size, because
 # the thinnest element sets the time step.
 THINNEST_LAYER = 0.04
+THINNEST_FOR_BEARINGS = 0.2
 THINNEST_FOR_BARS = 0.3
 THINNEST_FOR_INNER_BARS = 0.6
 SHORTEST_BEARING = 0.5  # of the mesh size
@@ -60,8 +61,8 @@ def axial_planes(member: Member, size: float, layered: bool = False) -> Array:
     supports = [support.at for support in member.supports if not support.bearing]
     edges = [edge for bearing in _bearing_edges(member, size) for edge in bearing]
     loads = [*member.heights, member.load_point] if len(member.heights) <= 4 else [member.load_point]
-    wanted = (supports, THINNEST_LAYER), (edges, 0.2), (ends, 0.1 if layered else 0.5), (loads, 0.5)
-    even = planes(0, member.length, size, *wanted)
+    first = (supports, THINNEST_LAYER), (edges, THINNEST_FOR_BEARINGS)
+    even = planes(0, member.length, size, *first, (ends, 0.1 if layered else 0.5), (loads, 0.5))
     concrete, graded = member.column.concrete, member.scenario.mesh.graded and not layered
     # A truck's parts can make a hinge nearly anywhere.
     graded &= all(len(own.under_each_part) == 1 for own in (member, *member.under_earlier_hits))
@@ -74,9 +75,10 @@ def axial_planes(member: Member, size: float, layered: bool = False) -> Array:
 def _graded(member: Member, even: Array, size: float, kept: list[float]) -> Array:
     """Every other plane goes where no hinge can form: away from loads, clamps, bearings and patches."""
     loads = [at for own in (member, *member.under_earlier_hits) for at in own.heights]
-    held = [
-        s.at for s in member.supports if s.turning or 0 < s.at < member.length and member.scenario.loads.axial
-    ]
+    # A pin has a moment over it if forces act on both sides of it. An axial load acts at the ends.
+    forces = [*loads, *(s.at for s in member.supports if s.sideways)]
+    forces += [0, member.length] if member.scenario.loads.axial else []
+    held = [s.at for s in member.supports if s.turning or min(forces) < s.at < max(forces)]
     free_end = (
         not any(s.sideways for s in member.supports if s.at >= loads[-1]) and loads[-1] > 0.99 * member.length
     )

@@ -67,6 +67,19 @@ def test_elements_are_long_only_where_no_hinge_can_form(changes, coarse):
     assert all(long[(z > low + 0.1) & (z < high - 0.1)].all() for low, high in coarse)
 
 
+@pytest.mark.parametrize(
+    ("pins", "at", "has_a_moment"),
+    [((0, 2.0, 4.0), 0.8, True), ((0, 2.0), 3.8, True), ((0, 2.0), 0.8, False)],
+    ids=["continuous", "loaded overhang", "bare overhang"],
+)
+def test_elements_are_short_over_a_pin_that_has_a_moment(pins, at, has_a_moment):
+    supports = [{"at": own, "type": "pinned"} for own in pins]
+    changes = {"column.supports": supports, "loads.axial": 0, "loads.transverse.at": at}
+    solid = generate(Member.of(example("intact", changes)))
+    over_it = np.abs(solid.centres[:, 2] - 2.0) < 0.3
+    assert (solid.sizes[over_it].max() < 0.075) == has_a_moment
+
+
 @pytest.mark.parametrize("spacing", [0.25, 0.05])
 def test_borrowing_mass_for_the_cage_keeps_the_total(spacing):
     model = build_model(Member.of(example("intact", {"column.stirrups.spacing": spacing})))
