@@ -67,12 +67,16 @@ class Impact(Phase):
             self.load_end = float(self.times[-1])
             self.last_rise = float(self.times[rises[-1]]) if len(rises) else 0.0
         self.planned = self.duration or self.load_end + FREE_PERIODS * self.period
-        self.longest = self.duration or (3 if load.crushing else 1) * self.planned + 300 * self.period
         # In a period. Contact is brief. Otherwise 32 miss a peak by 0.5 % at most.
         rows = 100 if load.striker else 32 if member.column.concrete.can_fail else 50
         self.interval = max(
             min(min(self.period, 4 * model.line.period) / rows, self.planned / 25), self.planned / _MOST_ROWS
         )
+
+    @property
+    def deadline(self) -> float:
+        braking = 3 if isinstance(self.striker, Vehicle) else 1
+        return self.duration or braking * self.planned + 300 * self.period
 
     def begin(self) -> None:
         super().begin()

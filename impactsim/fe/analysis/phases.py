@@ -27,7 +27,6 @@ class Phase(ABC):
     clock: Clock
     interval: float  # between recorded rows
     planned: float  # expected duration
-    longest: float
     is_loading = True  # whether it is one of those whose response is reported
     is_hit = False  # only then do the masses on the top and the supports count
     is_sideways_push = False
@@ -90,9 +89,9 @@ class Phase(ABC):
         """Hand the model over to the next phase."""
 
     @property
+    @abstractmethod
     def deadline(self) -> float:
         """The time by which it must be over."""
-        return self.longest
 
     def carry_on(self, moved: Array, time: float) -> None:
         """Make ready for the next steps, at the same force. `follow_erosion` has `moved` the load so far."""
@@ -196,7 +195,11 @@ class Preload(Phase):
         self.clock = self.clock._replace(alpha=1.4 * 2 * math.pi / self.period)
         self.rise = max(1.5 * self.period, 6 * axial_period(model))
         self.interval = self.period / 16
-        self.planned, self.longest = self.rise + 2 * self.period, self.rise + 200 * self.period
+        self.planned = self.rise + 2 * self.period
+
+    @property
+    def deadline(self) -> float:
+        return self.rise + 200 * self.period
 
     def ramp(self, times: Array) -> Array:
         return _smooth_step(times / self.rise)
