@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
+from scipy.stats import linregress
 
 import impactsim
 from impactsim.fe import validated
@@ -14,6 +15,8 @@ from impactsim.fe.model.build import build_model
 from impactsim.structure.member import Member
 from measure import series
 from measure.cache import run_cached
+from measure.hand_formulas import by_critical_crack, by_hand
+from measure.ladder import errors
 from measure.pages import IMAGES, publish, table
 from measure.pushes import Pushed, pushed_with
 
@@ -154,24 +157,39 @@ def beams() -> None:
         for own, control in zip(wrapped, bare, strict=True)
         if own.test.row["gain"]
     ]
-    slender = [own for own in parts[TITLES["slender_beams"]] if own.test.is_blind]
-    by_depth, by_span = (
-        np.polyfit(np.log2([size(own.test.row) for own in slender]), [own.ratio for own in slender], 1)[0]
-        for size in (lambda row: row["depth"], lambda row: row["shear_span"] / row["depth"])
-    )
     left_out = sum(len(series.rows_of(name)) - len(_trusted(name)) for name in TITLES)
     publish(
         PAGE,
         "beams",
         table(("Tests: mean error, bias, ratios", "Fitting set", "Test set"), rows),
         f"{left_out} runs were unreliable. On the test set, the ratio with corroded bars changes by "
-        f"{trend / 10:+.1%} for each 10 % of loss. That of the slender beams changes by {by_depth:+.1%} for "
-        f"twice the depth, and by {by_span:+.1%} for twice the shear span over depth.",
+        f"{trend / 10:+.1%} for each 10 % of loss.",
         f"A wrap changes its beam's peak by {min(added):+.0%} to {max(added):+.0%}. The gain was measured on "
         f"{len(gains)} beams, and the model gives {' and '.join(f'{gain:.2f}' for gain in gains)} of it.",
         table(("Strength lost against the sound beams", "Beams", "Tests", "Model"), shares),
         _draw(),
     )
+
+
+def _trend(sizes: list[float], ratios: list[float]) -> str:
+    """The change in the ratio for twice the size, with its standard error."""
+    fit = linregress(np.log2(sizes), ratios)
+    return f"{fit.slope:+.1%} ± {fit.stderr:.1%}"
+
+
+def slender_trends() -> None:
+    """The model's trends on the slender beams of the test set, beside those of a code and of a theory."""
+    members = [own for own in _trusted("slender_beams") if own.test.is_blind]
+    rows = [own.test.row for own in members]
+    methods = {
+        "The model": [own.ratio for own in members],
+        "EN 1992-1-1": [by_hand(own.test) / own.test.measured for own in members],
+        "Critical shear crack theory": [by_critical_crack(row) / (1e3 * row["shear"]) for row in rows],
+    }
+    depths, spans = [row["depth"] for row in rows], [row["shear_span"] / row["depth"] for row in rows]
+    lines = [(name, errors(own), _trend(depths, own), _trend(spans, own)) for name, own in methods.items()]
+    header = f"{len(rows)} slender beams", "Error", "For twice the depth", "For twice the span over depth"
+    publish(PAGE, "trends", table(header, lines))
 
 
 def _drift_at_failure(case: impactsim.Scenario) -> float:

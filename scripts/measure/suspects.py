@@ -125,7 +125,13 @@ def _spread(change: np.ndarray) -> str:
 
 
 def mesh_changes() -> None:
-    groups = [changed(own, {LAW: DEFAULT_LAW}) for own in ([test.scenario for test in _beams()], _columns())]
+    members = {
+        "slender beams, fitting": [test.scenario for test in _beams()],
+        "slender beams, test": [test.scenario for test in blind_tests("slender_beams", None)[::4]],
+        "PEER columns, fitting": _columns(),
+        "columns in shear, test": [test.scenario for test in blind_tests("shear_columns", None)],
+    }
+    groups = [changed(own, {LAW: DEFAULT_LAW}) for own in members.values()]
     rows = [
         (name, *(_spread(run(cases) / peaks(cases, {}) - 1) for cases in groups))
         for name, run in MESHES.items()
@@ -134,7 +140,7 @@ def mesh_changes() -> None:
     for name, key in (("Hourglass work at the peak", "hourglass_at_peak"), ("And at the end", "hourglass")):
         shares = [[getattr(own, key) for own in group] for group in runs]
         rows.append((name, *(f"{np.mean(own):.0%} (at most {np.max(own):.0%})" for own in shares)))
-    header = "Change in the peak", f"{len(BEAMS)} slender beams", f"{len(COLUMNS)} columns"
+    header = "Change in the peak", *(f"{len(own)} {name}" for name, own in members.items())
     publish("validation.md", "mesh-changes", table(header, rows))
 
 

@@ -28,7 +28,7 @@ from measure.near_support import near_a_support
 from measure.pages import publish, run_parts, scenario, table
 from measure.rounding import scatter
 from measure.searches import envelopes, plain_searches
-from measure.series_study import beams, collapse_drifts
+from measure.series_study import beams, collapse_drifts, slender_trends
 from measure.slabs import slabs
 from measure.spans import spans
 from measure.specimens import draw_cracks, mean_miss, measured, run_series, scenario_of
@@ -338,6 +338,7 @@ elif __name__ == "__main__":
         columns,
         design,
         beams,
+        slender_trends,
         collapse_drifts,
         near_a_support,
         unknown_supports,
