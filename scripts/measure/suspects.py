@@ -82,6 +82,10 @@ def _beams() -> list[series.Test]:
     return [test for test in series.tests_of("slender_beams") if test.row["row"] in BEAMS]
 
 
+def _sampled_beams() -> list[series.Test]:
+    return blind_tests("slender_beams", None)[::4]
+
+
 def _columns() -> list[impactsim.Scenario]:
     return [column_scenario(row) for row in column_rows("quick", "fitting") if row["id"] in COLUMNS]
 
@@ -127,7 +131,7 @@ def _spread(change: np.ndarray) -> str:
 def mesh_changes() -> None:
     members = {
         "slender beams, fitting": [test.scenario for test in _beams()],
-        "slender beams, test": [test.scenario for test in blind_tests("slender_beams", None)[::4]],
+        "slender beams, test": [test.scenario for test in _sampled_beams()],
         "PEER columns, fitting": _columns(),
         "columns in shear, test": [test.scenario for test in blind_tests("shear_columns", None)],
     }
@@ -142,6 +146,26 @@ def mesh_changes() -> None:
         rows.append((name, *(f"{np.mean(own):.0%} (at most {np.max(own):.0%})" for own in shares)))
     header = "Change in the peak", *(f"{len(own)} {name}" for name, own in members.items())
     publish("validation.md", "mesh-changes", table(header, rows))
+
+
+def finer_by_span() -> None:
+    """Whether half the element size brings the slender beams nearer to their tests, at each shear span."""
+    tests = _sampled_beams()
+    cases, forces = (
+        changed((test.scenario for test in tests), {LAW: DEFAULT_LAW}),
+        [t.measured for t in tests],
+    )
+    ratios = peaks(cases, {}) / forces, MESHES["Half the element size"](cases) / forces
+    is_short = np.array([test.row["shear_span"] < 3.75 * test.row["effective_depth"] for test in tests])
+    rows = [
+        (
+            f"{name}, {chosen.sum()}",
+            *(f"{errors(own[chosen])}, mean {own[chosen].mean():.2f}" for own in ratios),
+        )
+        for name, chosen in (("Under 3.75", is_short), ("Longer", ~is_short))
+    ]
+    header = "Shear span over effective depth, and its beams", "Default size", "Half of it"
+    publish("validation.md", "finer", table(header, rows))
 
 
 def coarse_meshes() -> None:

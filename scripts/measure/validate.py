@@ -33,7 +33,7 @@ from measure.slabs import slabs
 from measure.spans import spans
 from measure.specimens import draw_cracks, mean_miss, measured, run_series, scenario_of
 from measure.struck import unknown_supports
-from measure.suspects import best_supports, coarse_meshes, mesh_changes, suspects
+from measure.suspects import best_supports, coarse_meshes, finer_by_span, mesh_changes, suspects
 from measure.trucks import trucks
 
 PAGE = "validation.md"
@@ -345,6 +345,7 @@ elif __name__ == "__main__":
         force_records,
         corrosion_scans,
         mesh_changes,
+        finer_by_span,
         coarse_meshes,
         sections,
         slabs,

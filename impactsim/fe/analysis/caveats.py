@@ -5,7 +5,7 @@ from impactsim.fe.validated import has_been_tested, tested_range
 from impactsim.scenario.codes import grades
 from impactsim.scenario.corrosion import attack
 from impactsim.scenario.corrosion.inspection import attacked_bars
-from impactsim.scenario.resolve import ELEMENTS_IN_DEPTH
+from impactsim.scenario.resolve import ELEMENTS_IN_DEPTH, default_mesh_size
 from impactsim.scenario.resolved import Column, Patch
 from impactsim.structure.anchorage import hook_share
 from impactsim.structure.elastic_line import ElasticLine
@@ -87,10 +87,15 @@ def _is_coarser_than_tested(member: Member) -> bool:
     return mesh.size > 1.3 * member.depth / ELEMENTS_IN_DEPTH and not mesh.file
 
 
+def _is_finer_than_tested(member: Member) -> bool:
+    mesh = member.scenario.mesh
+    return mesh.size < 0.9 * default_mesh_size(member.column) and not mesh.file
+
+
 def is_like_the_untied_tests(member: Member) -> bool:
     """Whether the tests without stirrups cover the member: sound, solid, unloaded and slowly pushed.
 
-    A coarser mesh than theirs can overrate it by more than any allowance.
+    Any other mesh than theirs, coarser or finer, can overrate it by more than any allowance.
     """
     scenario, load = member.scenario, member.scenario.loads.transverse
     if member.column.concrete.model != DEFAULT_LAW or not (load and is_static(load) and member.bars):
@@ -103,7 +108,9 @@ def is_like_the_untied_tests(member: Member) -> bool:
         or scenario.corrosion
         or scenario.loads.axial
         or scenario.mesh.element == "eight-point"
+        or scenario.mesh.file
         or _is_coarser_than_tested(member)
+        or _is_finer_than_tested(member)
     ):
         return False
     own = {
@@ -164,6 +171,9 @@ def outside_range(member: Member) -> list[str]:
         "eight-point elements, which lock across an inclined crack": scenario.mesh.element == "eight-point",
         "bond–slip": scenario.column.bond == "slip",
         "a mesh coarser than the default": _is_coarser_than_tested(member),
+        "a mesh finer than the default, which can overrate a member without stirrups": bool(member.bars)
+        and not member.column.stirrups
+        and _is_finer_than_tested(member),
     }
     return [what for what, applies in outside.items() if applies]
 
