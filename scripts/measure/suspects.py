@@ -82,10 +82,6 @@ def _beams() -> list[series.Test]:
     return [test for test in series.tests_of("slender_beams") if test.row["row"] in BEAMS]
 
 
-def _sampled_beams() -> list[series.Test]:
-    return blind_tests("slender_beams", None)[::4]
-
-
 def _columns() -> list[impactsim.Scenario]:
     return [column_scenario(row) for row in column_rows("quick", "fitting") if row["id"] in COLUMNS]
 
@@ -131,7 +127,7 @@ def _spread(change: np.ndarray) -> str:
 def mesh_changes() -> None:
     members = {
         "slender beams, fitting": [test.scenario for test in _beams()],
-        "slender beams, test": [test.scenario for test in _sampled_beams()],
+        "slender beams, test": [test.scenario for test in blind_tests("slender_beams", None)[::4]],
         "PEER columns, fitting": _columns(),
         "columns in shear, test": [test.scenario for test in blind_tests("shear_columns", None)],
     }
@@ -149,22 +145,23 @@ def mesh_changes() -> None:
 
 
 def finer_by_span() -> None:
-    """Whether half the element size brings the slender beams nearer to their tests, at each shear span."""
-    tests = _sampled_beams()
-    cases, forces = (
-        changed((test.scenario for test in tests), {LAW: DEFAULT_LAW}),
-        [t.measured for t in tests],
-    )
-    ratios = peaks(cases, {}) / forces, MESHES["Half the element size"](cases) / forces
-    is_short = np.array([test.row["shear_span"] < 3.75 * test.row["effective_depth"] for test in tests])
-    rows = [
-        (
-            f"{name}, {chosen.sum()}",
-            *(f"{errors(own[chosen])}, mean {own[chosen].mean():.2f}" for own in ratios),
-        )
-        for name, chosen in (("Under 3.75", is_short), ("Longer", ~is_short))
-    ]
-    header = "Shear span over effective depth, and its beams", "Default size", "Half of it"
+    """What half the element size does to every beam without stirrups in the test sets."""
+    slender = blind_tests("slender_beams", None)
+    spans = [test.row["shear_span"] / test.row["effective_depth"] for test in slender]
+    groups = {
+        "Short spans": blind_tests("short_beams", False),
+        "Slender, up to 3.75 effective depths": [t for t, a in zip(slender, spans, strict=True) if a < 3.75],
+        "Slender, longer": [t for t, a in zip(slender, spans, strict=True) if a >= 3.75],
+        "All slender beams": slender,
+    }
+    rows = []
+    for name, tests in groups.items():
+        cases = changed((test.scenario for test in tests), {LAW: DEFAULT_LAW})
+        forces = [test.measured for test in tests]
+        default, half = peaks(cases, {}) / forces, MESHES["Half the element size"](cases) / forces
+        cells = (f"{errors(own)}, mean {np.nanmean(own):.2f}" for own in (default, half))
+        rows.append((f"{name}, {len(tests)}", *cells, _spread(half / default - 1)))
+    header = "Beams without stirrups", "Error on the default size", "On half of it", "Change in the peak"
     publish("validation.md", "finer", table(header, rows))
 
 

@@ -89,13 +89,13 @@ def _is_coarser_than_tested(member: Member) -> bool:
 
 def _is_finer_than_tested(member: Member) -> bool:
     mesh = member.scenario.mesh
-    return mesh.size < 0.9 * default_mesh_size(member.column) and not mesh.file
+    return mesh.size < 0.45 * default_mesh_size(member.column) and not mesh.file
 
 
 def is_like_the_untied_tests(member: Member) -> bool:
     """Whether the tests without stirrups cover the member: sound, solid, unloaded and slowly pushed.
 
-    Any other mesh than theirs, coarser or finer, can overrate it by more than any allowance.
+    A mesh that is coarser than theirs, or finer than half of it, can overrate it by more than any allowance.
     """
     scenario, load = member.scenario, member.scenario.loads.transverse
     if member.column.concrete.model != DEFAULT_LAW or not (load and is_static(load) and member.bars):
@@ -171,7 +171,7 @@ def outside_range(member: Member) -> list[str]:
         "eight-point elements, which lock across an inclined crack": scenario.mesh.element == "eight-point",
         "bond–slip": scenario.column.bond == "slip",
         "a mesh coarser than the default": _is_coarser_than_tested(member),
-        "a mesh finer than the default, which can overrate a member without stirrups": bool(member.bars)
+        "a mesh finer than half the default, which can overrate a member without stirrups": bool(member.bars)
         and not member.column.stirrups
         and _is_finer_than_tested(member),
     }

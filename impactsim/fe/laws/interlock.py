@@ -5,6 +5,9 @@ concrete beside it is sound again. A point holds two such cracks. Any further on
 
 In a member, the first crack at a point comes below a specimen's tensile strength, as it does in webs and
 panels. A later one needs the whole strength, and so does any in the zone `near_bars`.
+
+A member's diagonal crack is some four elements thick on any mesh, so a finer one leaves more concrete to
+stand as an arch. To make up for that, its cracks soften and slide at the strains of the default mesh.
 """
 
 from enum import IntEnum
@@ -48,6 +51,7 @@ FIRST_CRACK = 0.56  # of its tensile strength
 TYPICAL_STRENGTH = 35e6  # Pa, at which a first crack has that share
 BRITTLENESS = 0.3  # the power of the strength with which a first crack's share falls
 WEAKEST_FITTED = 20e6  # Pa; weaker concrete keeps that one's share
+SHARPER_TIP = 0.3  # a finer mesh sees more of a crack's tip, so the share rises by this power of its size
 STRUTS_IN_PLACE = 0.9  # of its compressive strength
 STRUT_SOFTENING = 0.75  # of a formed crack's width; what panels show includes slip, which is counted apart
 APART = 0.87  # the cosine of 30°; a second crack that lies nearer to the first goes on rotating
@@ -79,22 +83,25 @@ class State(IntEnum):
 def _first_crack(material: Material, bonded: Array) -> Array:
     """The share of the tensile strength at which each element first cracks."""
     strength = max(material.sound_strength, WEAKEST_FITTED)
-    in_the_web = FIRST_CRACK * (TYPICAL_STRENGTH / strength) ** BRITTLENESS if material.reinforced else 1.0
+    share = FIRST_CRACK * (TYPICAL_STRENGTH / strength) ** BRITTLENESS / material.relative_size**SHARPER_TIP
+    in_the_web = np.minimum(share, 1) if material.reinforced else 1.0
     return np.asarray(in_the_web + (1 - in_the_web) * bonded.sum(axis=1))
 
 
 def _constants(material: Material) -> dict[int, Array | float]:
     energy, struts = (ENERGY_IN_PLACE, STRUTS_IN_PLACE) if material.reinforced else (1.0, 1.0)
+    size = material.relative_size if material.reinforced else 1.0
     bonded = np.broadcast_to(material.bonded, material.sizes.shape)
     first = _first_crack(material, bonded)
     cube = min(CUBE_OVER_CYLINDER * material.sound_strength / 1e6, STRONGEST_CUBE)
     unweathered = np.minimum(material.strength / material.sound_strength, 1)
     # Other grains scale a crack's width and slip, as in Vecchio and Collins's w/(a + 16 mm).
     grain = material.aggregate_size * np.interp(material.sound_strength, SPLIT_GRAINS, (1, 0))
-    to_mm = 1e3 * 2 * TESTED_GRAIN / (TESTED_GRAIN + grain)
+    to_mm = 1e3 * 2 * TESTED_GRAIN / (TESTED_GRAIN + grain) / size
     return rotating.concrete_constants(material, struts) | {
         Solid.TENSILE_STRENGTH: first * material.tensile_strength,
-        Solid.FRACTURE_ENERGY: energy * material.fracture_energy,
+        Solid.FRACTURE_ENERGY: energy * size * material.fracture_energy,
+        Solid.CRACK_SPACING: size * material.gauge,
         Solid.BONDED: bonded,
         Constant.CONTACT: np.column_stack(np.broadcast_arrays(cube, 1e6 * unweathered, to_mm)),
         Constant.FREED: 1 / first,

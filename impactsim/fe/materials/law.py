@@ -36,6 +36,7 @@ class Material(NamedTuple):
     tie_pressure: Array | float = 0.0  # the stirrups' mean pressure at yield, within the cage
     bonded: Array | float = 0.0  # (elements, 3): the share that main bars along each of its axes grip
     hooped: Array | float = 0.0  # the share of the cover that lies within the real stirrups, and is core
+    relative_size: Array | float = 1.0  # the element's size over that of the default mesh, and at most 1
 
 
 class Outputs(NamedTuple):

@@ -13,6 +13,7 @@ from impactsim.base.arrays import Array
 from impactsim.scenario.resolve import default_mesh_size
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.embedding import Locator
+from impactsim.structure.mesh.fineness import relative_sizes
 from impactsim.structure.mesh.solid import Solid, shape_functions
 
 _SAMPLES = (-1, 0.25), (0, 0.5), (1, 0.25)  # along each axis of the section: offset and share
@@ -30,10 +31,8 @@ def _in_elements(solid: Solid, hosts: Array, natural: Array) -> csr_array:
 
 def _reach(member: Member, solid: Solid, hosts: Array) -> Array:
     """Samples this far apart make up the spread, size²/6, that smaller elements lack."""
-    mesh, default = member.scenario.mesh, default_mesh_size(member.column)
-    # A flat element counts by its long side: a band widened for its thin side overrates the member.
-    size = solid.sizes[hosts].max(axis=1) if mesh.file else np.full(len(hosts), mesh.size)
-    return np.where(size < 0.99 * default, np.sqrt(np.abs(default**2 - size**2) / 3), 0.0)
+    lacking = 1 - relative_sizes(member, solid)[hosts] ** 2
+    return np.asarray(default_mesh_size(member.column) * np.sqrt(lacking / 3))
 
 
 def grip(member: Member, locator: Locator, points: Array, hosts: Array, natural: Array) -> csr_array:

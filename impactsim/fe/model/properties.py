@@ -11,6 +11,7 @@ from impactsim.scenario.resolved import Concrete
 from impactsim.structure.jackets import JACKET
 from impactsim.structure.layout import ConcreteState
 from impactsim.structure.member import Member
+from impactsim.structure.mesh.fineness import relative_sizes
 from impactsim.structure.mesh.solid import Solid
 
 GAUGE = 1 / 8  # of the depth
@@ -102,6 +103,7 @@ def element_properties(member: Member, solid: Solid, zones: ConcreteState, law: 
         hooped=cover * _hooped(member, solid) * np.minimum(zones.strength, 1),
         tie_pressure=core * tie_pressure(member),
         bonded=np.outer(bonded_share(member, solid), (0, 0, 1)),
+        relative_size=relative_sizes(member, solid),
     )
     rows = law.rows(material)
     rows[:, Shared.CAST_LATER] = zones.zone >= JACKET

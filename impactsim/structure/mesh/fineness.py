@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from impactsim.base.arrays import Array
 from impactsim.scenario.fields import replaced
+from impactsim.scenario.resolve import default_mesh_size
 from impactsim.scenario.resolved import Patch
 from impactsim.structure.member import Member
 from impactsim.structure.mesh.solid import Solid
@@ -19,6 +21,15 @@ def is_too_coarse(member: Member, imported: Solid | None = None) -> bool:
     """Whether the member's mesh is too coarse for a verdict. An elastic member has none to give."""
     size = float(np.median(imported.sizes.prod(axis=1))) ** (1 / 3) if imported else member.scenario.mesh.size
     return member.column.concrete.can_fail and size > 1.001 * coarsest_size(member)
+
+
+def relative_sizes(member: Member, solid: Solid) -> Array:
+    """Each element's size over that of the default mesh, on which the model was validated; at most 1."""
+    mesh = member.scenario.mesh
+    # A flat element counts by its long side: bars that gripped for its thin side would overrate the member.
+    sizes = solid.sizes.max(axis=1) if mesh.file else np.full(len(solid.cells), mesh.size)
+    shares = sizes / default_mesh_size(member.column)
+    return np.where(shares < 0.99, shares, 1.0)
 
 
 def as_meshed(member: Member) -> Member:

@@ -109,6 +109,14 @@ def test_slender_beams_without_stirrups_break_in_shear_near_their_tests():
     assert sum(ratios) / len(ratios) == approx(1, abs=0.2) and max(ratios) < 1.3
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("row", [3, 8, 16])
+def test_half_the_element_size_does_not_turn_a_heavily_reinforced_beam_into_an_arch(row):
+    test = next(test for test in series.tests_of("slender_beams") if test.row["row"] == row)
+    finer = with_values(test.scenario, {"mesh.size": test.scenario.column.section.depth / 16})
+    assert simulate(finer).peak_force == approx(test.measured, rel=0.3)
+
+
 def test_a_short_span_on_its_bearings_carries_what_it_did_in_the_test():
     test = next(test for test in series.tests_of("short_beams") if test.name == "Clark, B2-3")
     case = with_values(test.scenario, on_bearings(test.scenario, test.row["support_plate"] / 1e3))

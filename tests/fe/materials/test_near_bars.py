@@ -30,6 +30,27 @@ def test_away_from_the_bars_the_first_crack_comes_early_and_the_next_does_not(st
     assert (stress[:, 2].max(), stress[:, 0].max()) == approx((share * 3e6, 3e6), rel=0.03)
 
 
+def in_elements_of(relative_size, strain, reinforced=True):
+    """The stresses along a path, in an element of that share of the default size."""
+    material = plain_material(resolve_concrete(CONCRETE, ()), np.full((1, 3), relative_size * SIZE))
+    material = material._replace(reinforced=reinforced, relative_size=relative_size, gauge=SIZE)
+    return drive(LAW, material, strain, {}, {}, (), 0.0).stress
+
+
+@pytest.mark.parametrize(("reinforced", "energy"), [(True, 0.5 * 0.8 * 100), (False, 100)])
+def test_half_the_default_size_halves_the_energy_of_a_crack_but_not_in_plain_concrete(reinforced, energy):
+    strain = ramp(0.04, steps=20_000)
+    stress = in_elements_of(0.5, {"zz": strain}, reinforced)[:, 2]
+    assert np.trapezoid(stress, strain) * SIZE / 2 == approx(energy, rel=0.05)
+
+
+def test_a_crack_in_a_smaller_element_bears_at_the_same_strains():
+    wait = 0 * ramp(1)
+    strain = {"zz": np.r_[ramp(0.01), wait + 0.01], "xz": np.r_[wait, ramp(0.004)], "xx": 0.0}
+    default, half = (in_elements_of(size, strain)[-1, 5] for size in (1.0, 0.5))
+    assert default > 1e6 and half == approx(default, rel=0.05)
+
+
 def test_bond_stiffens_a_tie_and_adds_little_once_its_bars_have_yielded():
     """Model Code 2010 leaves 0.4 to 0.6 of ft in a cracked tie at service strains."""
     found = laws.drive_point(CONCRETE, strain={"zz": ramp(0.006)}, bars=THIN_BARS)

@@ -96,8 +96,10 @@ def test_stirrups_that_do_not_work_leave_the_codes_shear(changes, is_held):
     assert left == approx(by_code if is_held else 1e6, rel=0.03)
 
 
-@pytest.mark.parametrize(("size", "is_held"), [(0.019, True), (0.0375, False), (0.06, True), (0.075, True)])
-def test_a_beam_like_the_tested_ones_is_freed_from_that_limit_only_on_their_mesh(size, is_held):
+@pytest.mark.parametrize(
+    ("size", "is_held"), [(0.012, True), (0.019, False), (0.0375, False), (0.06, True), (0.075, True)]
+)
+def test_a_beam_like_the_tested_ones_is_freed_from_that_limit_only_on_their_meshes(size, is_held):
     beam = example("car-park", SOUND, {"column.stirrups": None, "mesh.size": size})
     assert (capped(strengths_of(beam), 1e6)[0] < 1e6) == is_held
 
@@ -110,8 +112,8 @@ def test_on_an_imported_mesh_it_is_held_to_that_limit(tmp_path):
 
 @pytest.mark.parametrize(("changes", "is_warned"), [({"column.stirrups": None}, True), ({}, False)])
 def test_a_fine_mesh_is_outside_the_range_without_stirrups(changes, is_warned):
-    member = Member.of(example("car-park", SOUND, changes, {"mesh.size": 0.019}))
-    assert any("finer than the default" in own for own in outside_range(member)) == is_warned
+    member = Member.of(example("car-park", SOUND, changes, {"mesh.size": 0.012}))
+    assert any("finer than half" in own for own in outside_range(member)) == is_warned
 
 
 def test_98_per_cent_of_slender_beams_carried_that_limit():
