@@ -6,8 +6,9 @@ concrete beside it is sound again. A point holds two such cracks. Any further on
 In a member, the first crack at a point comes below a specimen's tensile strength, as it does in webs and
 panels. A later one needs the whole strength, and so does any in the zone `near_bars`.
 
-A member's diagonal crack is some four elements thick on any mesh, so a finer one leaves more concrete to
-stand as an arch. To make up for that, its cracks soften and slide at the strains of the default mesh.
+A member's diagonal crack is some four elements thick, on the default mesh and on half its size. So a finer
+mesh leaves more concrete to stand as an arch. To make up for that, its cracks soften and slide at the
+strains of the default mesh.
 """
 
 from enum import IntEnum
